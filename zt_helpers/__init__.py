@@ -1,0 +1,38 @@
+"""Exact, worked inverse Z-transforms. Only the names in `__all__` are public."""
+
+from importlib import import_module
+from typing import Any
+
+from .errors import ZTransformError
+from .symbols import n, z
+
+# Loaded on first use, so that importing the package costs little more than importing SymPy.
+_HOMES = {
+    "parse": "reading",
+    "from_coefficients": "reading",
+    "inverse": "inversion",
+    "long_division": "division",
+    "compare": "comparison",
+    "pole_zero": "plots",
+    "forward": "transform",
+    "solve_difference": "difference",
+    "check": "marking",
+    "problem": "practice",
+    "worksheet": "practice",
+    "table_of_pairs": "pairs",
+}
+
+__all__ = ["ZTransformError", "n", "z", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "widgets":
+        return import_module(".widgets", __name__)
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "widgets"]
