@@ -1,0 +1,117 @@
+"""Difference equations, with any letters for the sequences and the index."""
+
+import re
+from typing import NamedTuple
+
+import sympy as sp
+
+from ..symbols import n
+from .building import build, plain_name
+from .notation import normalise
+from .source import Source
+from .tokens import Token, tokenise
+from .vocabulary import CONSTANTS
+
+# y_n and y_{n-1} are y[n] and y[n-1], but only in an equation that has a shift like the second.
+_SHIFTED_SUBSCRIPT = r"_\{\s*([a-z])\s*[+-]\s*\d+\s*\}"
+
+
+class DifferenceEquation(NamedTuple):
+    left: sp.Expr
+    right: sp.Expr
+    letter: str  # the index as it was typed; both sides use our n in its place
+    sequences: tuple[str, ...]  # their names, in order of first appearance
+
+
+def read_equation(text: str, u_is_step: bool = True) -> DifferenceEquation:
+    """Both sides of an equation such as "y[n] - 0.5y[n-1] = x[n]" or "f(k+2) = f(k+1) + k".
+
+    A sequence's value is `sympy.Function(name)(argument)`, so `side.atoms(AppliedUndef)` finds
+    them all. The argument is as typed, in our n: it may be 2*n or 0, and the sides may be
+    non-linear, which is for the caller to refuse. Other letters are plain Symbols.
+
+    δ[..] is unit_impulse. u[..] is unit_step, unless u is the only sequence or `u_is_step` is
+    False (for an equation whose input is called u). Subscripts work too: "a_n = 2a_{n-1}".
+    """
+    source = normalise(text)
+    if shifted := re.search(_SHIFTED_SUBSCRIPT, source.text):
+        subscript = rf"_(?:\{{\s*({shifted[1]}\s*(?:[+-]\s*\d+\s*)?)\}}|({shifted[1]}))"
+        source = source.replace(subscript, lambda match: f"[{match[1] or match[2]}]")
+    source = source.part(0, len(source.text.rstrip(" \t\r\n;.,")))
+    equals = [match.start() for match in re.finditer("=", source.text)]
+    if not source.text.strip():
+        raise source.error("The equation is empty.", 0)
+    if len(equals) != 1:
+        raise source.error(
+            "A difference equation has exactly one '=', as in y[n] = 0.5y[n-1] + x[n]. "
+            "Give initial values as initial=.",
+            equals[1] if equals else len(source.text),
+        )
+    sides = [source.part(0, equals[0]), source.part(equals[0] + 1)]
+    tokens = [tokenise(side, sequences=True) for side in sides]
+    index, names = _find_sequences(source, tokens, u_is_step)
+    meanings: dict[str, sp.Expr] = {index: n}
+    for side, row in zip(sides, tokens, strict=True):
+        _mark_sequences(side, row, index, names)
+        for token in row:
+            if token.kind == "NAME" and token.text not in CONSTANTS:
+                meanings.setdefault(plain_name(token.text), sp.Symbol(token.text))
+    left, right = (build(side, row, meanings) for side, row in zip(sides, tokens, strict=True))
+    return DifferenceEquation(left, right, index, names)
+
+
+def _indexed(tokens: list[Token]) -> list[tuple[Token, Token, list[str]]]:
+    """Each name, its bracket and the letters in it, where the bracket could hold an index."""
+    found, skip_until = [], -1
+    for place, (token, bracket) in enumerate(zip(tokens, tokens[1:], strict=False)):
+        if bracket.kind != "OPEN" or (place < skip_until and bracket.text == "("):
+            continue
+        inside = tokens[place + 2 : bracket.partner]
+        if token.kind == "NAME" or token.text == "step":
+            nested = any(part.kind in ("OPEN", "CALL") for part in inside)
+            if bracket.text in "([" and not nested and token.text not in ("pi", "j"):
+                found.append((token, bracket, [t.text for t in inside if t.kind == "NAME"]))
+        elif token.kind in ("CALL", "POWER"):
+            skip_until = max(skip_until, bracket.partner)  # the w of cos(w(n-1)) is a factor
+    return found
+
+
+def _find_sequences(
+    source: Source, sides: list[list[Token]], u_is_step: bool
+) -> tuple[str, tuple[str, ...]]:
+    candidates = [candidate for tokens in sides for candidate in _indexed(tokens)]
+    letters = [
+        used[0] for name, _, used in candidates if len(set(used)) == 1 and used[0] != name.text
+    ]
+    if not letters:
+        raise source.error("The equation has no sequence, such as y[n] or y(n-1), in it.", 0)
+    index = "n" if "n" in letters else max(letters, key=letters.count)
+    names = [
+        "u" if name.text == "step" else name.text
+        for name, bracket, used in candidates
+        if name.text != index and index in used and (bracket.text == "[" or set(used) == {index})
+    ]
+    if u_is_step and set(names) != {"u"}:
+        names = [name for name in names if name != "u"]
+    return index, tuple(dict.fromkeys(names))
+
+
+def _mark_sequences(
+    source: Source, tokens: list[Token], index: str, names: tuple[str, ...]
+) -> None:
+    for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+        if token.text == "step" and "u" in names and source.text[token.start] == "u":
+            token.kind, token.text = "SEQUENCE", "u"
+        elif token.kind == "NAME" and token.text in names:
+            if following and following.kind == "OPEN":
+                token.kind = "SEQUENCE"
+            elif token.text != "e":
+                raise source.error(
+                    f"'{token.text}' is ambiguous: it stands both alone and as a sequence. Write "
+                    f"{token.text}[{index}] for the sequence, or {token.text}*(...) for a product.",
+                    token.start,
+                )
+        elif token.text == "z" or (token.text == "n" and index != "n"):
+            raise source.error(
+                f"'{token.text}' cannot be a parameter here; the index is {index}.", token.start
+            )

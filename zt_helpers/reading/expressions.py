@@ -1,0 +1,130 @@
+"""Make a SymPy expression exact, and check that it is a rational function of z."""
+
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from ..errors import ZTransformError
+from ..symbols import z
+from . import limits
+from .floats import Snapper
+
+_NOT_FINITE = {sp.nan, sp.zoo, sp.oo, -sp.oo}
+_MAX_BITS = int(limits.MAX_DIGITS * 3.33)
+
+
+class Reading(NamedTuple):
+    """An exact expression, and sentences for the steps on how it was understood."""
+
+    expr: sp.Expr
+    notes: tuple[str, ...] = ()
+
+
+class Survey:
+    """What one quick pass over an expression finds. It refuses NaN and overlong numbers."""
+
+    def __init__(self, expr: sp.Expr) -> None:
+        self.symbols: set[sp.Symbol] = set()
+        self.has_floats = False
+        self.not_polynomial: list[sp.Expr] = []  # functions, roots and symbolic powers
+        waiting, seen = [(expr, 0)], set()
+        while waiting:
+            part, depth = waiting.pop()
+            if part.is_Symbol:
+                self.symbols.add(part)
+            elif part.is_Rational:
+                if max(part.p.bit_length(), part.q.bit_length()) > _MAX_BITS:
+                    limits.check_digits(limits.digits(part))
+            elif part.is_Float:
+                self.has_floats = True
+            elif part.is_Atom:
+                if part in _NOT_FINITE:
+                    raise ZTransformError(
+                        "The expression holds NaN or infinity. Is a denominator zero?"
+                    )
+            elif id(part) not in seen and not isinstance(part, sp.CRootOf):
+                seen.add(id(part))
+                if depth > 3 * limits.MAX_NESTING:  # a bracket holds a sum of products of powers
+                    raise ZTransformError(
+                        f"The expression is nested too deeply; the limit is {limits.MAX_NESTING}."
+                    )
+                if not (part.is_Add or part.is_Mul or (part.is_Pow and part.exp.is_Integer)):
+                    self.not_polynomial.append(part)
+                waiting += [(argument, depth + 1) for argument in part.args]
+
+
+def read_expression(expr: sp.Expr) -> Reading:
+    """The exact form, in our z, of a SymPy expression that is rational in a symbol named z."""
+    survey = Survey(expr)
+    names = {symbol.name for symbol in survey.symbols}
+    variable = "Z" if "Z" in names and "z" not in names else "z"
+    foreign = {s: z for s in survey.symbols if s.name == variable and s != z}
+    if foreign:
+        return read_expression(expr.xreplace(foreign))
+    if survey.has_floats:
+        snapper = Snapper()
+        exact = read_expression(without_floats(expr, snapper))
+        return Reading(exact.expr, snapper.notes() + exact.notes)
+    for part in survey.not_polynomial:
+        _check_constant(part)
+    if "n" in names:
+        raise ZTransformError(
+            "n is the time index of x[n], so X(z) cannot hold it. Give the parameter another "
+            "letter, or use zt.forward to transform a sequence."
+        )
+    if "z" in names or not names:
+        return Reading(expr)
+    if "s" in names:
+        raise ZTransformError(
+            "This is a function of s with no z in it. A Laplace transform must be discretised "
+            "first; X(z) is written in z."
+        )
+    return Reading(expr, ("X(z) has no z in it, so it is a constant.",))
+
+
+def _check_constant(part: sp.Expr) -> None:
+    if isinstance(part, AppliedUndef) or not (part.is_Function or part.is_Pow):
+        raise ZTransformError(f"X(z) must be a rational function of z, but it holds {_show(part)}.")
+    if not part.has(z):
+        return
+    message = (
+        f"X(z) must be a rational function of z, a ratio of polynomials; {_show(part)} is not."
+    )
+    if part.is_Pow and part.exp.free_symbols and not part.exp.has(z):
+        unknown = " and ".join(sorted(symbol.name for symbol in part.exp.free_symbols))
+        message += f" Give {unknown} a whole-number value."
+    raise ZTransformError(message)
+
+
+def _show(part: sp.Expr) -> str:
+    text = str(part).replace("**", "^")
+    return text if len(text) <= 60 else text[:60] + "…"
+
+
+def without_floats(expr: sp.Expr, snapper: Snapper) -> sp.Expr:
+    if expr.is_Float:
+        if expr._prec == 53 and (expr.is_zero or 1e-300 < abs(expr) < 1e300):
+            return snapper.number(float(expr))
+        return limits.decimal(str(abs(expr))) * (-1 if expr < 0 else 1)
+    if not expr.has(sp.Float):
+        return expr
+    if expr.is_Add and (polynomial := _snapped_polynomial(expr, snapper)) is not None:
+        return polynomial
+    arguments = [without_floats(argument, snapper) for argument in expr.args]
+    return limits.power(*arguments) if expr.is_Pow else expr.func(*arguments)
+
+
+def _snapped_polynomial(total: sp.Add, snapper: Snapper) -> sp.Expr | None:
+    coefficients = {}
+    for term in total.args:
+        number, exponent = term.as_coeff_exponent(z)
+        is_double = number.is_Float and number._prec == 53 and 1e-300 < abs(number) < 1e300
+        if not (exponent.is_Integer and (is_double or abs(number) == 1) and number.is_Number):
+            return None
+        coefficients[int(exponent)] = float(number)
+    powers = range(max(coefficients), min(coefficients) - 1, -1)
+    if len(coefficients) < len(total.args) or powers.start - powers.stop > limits.MAX_EXPONENT:
+        return None
+    exact = snapper.polynomial([coefficients.get(k, 0.0) for k in powers])
+    return sp.Add(*(c * z**k for c, k in zip(exact, powers, strict=True)))

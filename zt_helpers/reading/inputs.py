@@ -1,0 +1,101 @@
+"""Everything that can be given as X(z)."""
+
+import numbers
+import re
+from decimal import Decimal
+
+import sympy as sp
+
+from ..errors import ZTransformError
+from ..symbols import z
+from .building import build
+from .expressions import Reading, Survey, read_expression
+from .floats import Snapper
+from .notation import normalise
+from .products import ambiguous
+from .source import Source
+from .systems import is_system, notes_on, read_system
+from .tokens import Token, tokenise
+from .values import as_expression
+
+_NAME = r"\\?[^\W\d_]+\d*(?:_\{?\w+\}?)?"
+_FUNCTION = rf"{_NAME}\s*\{{?[(\[]\s*[zZs](?:\^[({{]?-1[)}}]?)?\s*[)\]]\}}?"
+_RATIO = rf"{_FUNCTION}\s*/\s*{_FUNCTION}|\\[dt]?frac\s*\{{{_FUNCTION}\}}\s*\{{{_FUNCTION}\}}"
+_LABEL = re.compile(rf"\s*(?:(?:{_RATIO}|{_FUNCTION}|(?![zZ]\b){_NAME})\s*=\s*)*")
+
+
+def parse(text: str) -> sp.Expr:
+    """The exact SymPy expression in z that the text stands for.
+
+    The text is never evaluated as Python. Anything unreadable, ambiguous or not rational in z
+    raises ZTransformError.
+    """
+    return _read_text(text).expr
+
+
+def read(X: object) -> Reading:
+    """X(z) from text, a SymPy expression, a number, or a SciPy or python-control system."""
+    if isinstance(X, sp.Expr) and not X.is_Matrix:
+        expr, notes = read_expression(X)
+        return Reading(expr, notes_on(X) + notes)
+    if isinstance(X, str):
+        return _read_text(X)
+    if isinstance(X, sp.Poly):
+        return read(X.as_expr())
+    if isinstance(X, numbers.Number | Decimal):
+        snapper = Snapper()
+        return Reading(read(as_expression(X, snapper)).expr, snapper.notes())
+    if is_system(X):
+        return read_system(X)
+    raise ZTransformError(
+        "X(z) must be text, a SymPy expression, or a discrete SciPy or python-control system, "
+        f"not a {type(X).__name__}. For lists of coefficients use zt.from_coefficients(b, a)."
+    )
+
+
+def _read_text(text: str) -> Reading:
+    source = normalise(text)
+    label = _LABEL.match(source.text)
+    source = source.part(label.end() if label else 0, len(source.text.rstrip(" \t\r\n;.,")))
+    tokens = tokenise(source)
+    _check_names(source, tokens)
+    expr = build(source, tokens, {"Z": z})
+    try:
+        return read_expression(expr)
+    except ZTransformError as error:
+        raise source.error(str(error), _culprit(source, tokens, expr)) from None
+
+
+def _check_names(source: Source, tokens: list[Token]) -> None:
+    """Refuse the few names whose meaning the rest of the text puts in doubt."""
+    names = {token.text for token in tokens if token.kind == "NAME"}
+    for token, following in zip(tokens, [*tokens[1:], None], strict=False):
+        name, raised = token.text, following and following.kind == "POWER"
+        if re.fullmatch("[zZ][2-9][0-9]*", name) and not names & {"z0", "z1"}:
+            readings = f"z^{name[1:]}", f"a parameter z_{name[1:]}"
+        elif name == "e" and "d" in names and not raised:
+            readings = "exp(1)", "a parameter, which needs another letter"
+        elif name in ("acos", "asin") and source.text[token.start + 1] != "r" and "a" in names:
+            readings = f"a*{name[1:]}", f"arc{name[1:]}"
+        else:
+            continue
+        raise ambiguous(source, token.start, token.end, *readings)
+
+
+def _culprit(source: Source, tokens: list[Token], expr: sp.Expr) -> int:
+    """Where to point when the whole text is not a rational function of z."""
+    if any(part.has(z) for part in Survey(expr).not_polynomial):
+        for index, token in enumerate(tokens[:-1]):
+            if token.kind not in ("CALL", "FUNCTION", "POWER"):
+                continue
+            first = index + 1 + (tokens[index + 1].kind == "SIGN")
+            operand = tokens[first : max(first, tokens[first].partner) + 1]
+            if any(part.text in ("z", "Z") for part in operand):
+                return token.start
+            after_z = token.kind == "POWER" and tokens[index - 1].text in ("z", "Z")
+            if after_z and not all(
+                part.text.strip("+-(){}").isdigit() or part.kind in ("SIGN", "OPEN", "CLOSE")
+                for part in operand
+            ):
+                return token.start
+    return next((token.start for token in tokens if token.text in ("n", "s")), 0)

@@ -1,0 +1,139 @@
+"""Coefficient lists, and the systems of SciPy and python-control, neither of which is imported."""
+
+from collections import deque
+from collections.abc import Iterable, Mapping, Set
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from ..errors import ZTransformError
+from ..symbols import z
+from . import limits
+from .expressions import Reading
+from .floats import Snapper, as_float
+from .values import finite_value, is_float
+
+MAX_STATES = 30  # an exact characteristic polynomial costs the fourth power of this
+
+# A SymPy expression has no room for notes, so those of recent results wait here for read().
+_recent: deque[Reading] = deque(maxlen=32)
+
+
+def from_coefficients(b: Any, a: Any = 1) -> sp.Expr:
+    """X(z) = (b[0] + b[1]/z + ...) / (a[0] + a[1]/z + ...), as in scipy.signal.lfilter.
+
+    The coefficients may be numbers, text or SymPy constants. The result is exact: a float within
+    rounding error of a short decimal or a simple fraction means that number.
+    """
+    snapper = Snapper()
+    above, below = (
+        sp.Add(*(c * z**-k for k, c in enumerate(_coefficients(values, name, snapper))))
+        for values, name in ((b, "numerator b"), (a, "denominator a"))
+    )
+    expr = above * limits.power(below, sp.S.NegativeOne)
+    if snapper.moved and (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        # SymPy's cache shares equal expressions; the notes belong to this one alone.
+        expr = sp.Expr.__new__(expr.func, *expr.args)
+        expr.is_commutative = True
+        _recent.append(Reading(expr, snapper.notes()))
+    return expr
+
+
+def notes_on(expr: sp.Expr) -> tuple[str, ...]:
+    """How the floats were read, if from_coefficients has just made this very expression."""
+    return next((reading.notes for reading in _recent if reading.expr is expr), ())
+
+
+def _coefficients(given: Any, name: str, snapper: Snapper) -> list[sp.Expr]:
+    if getattr(given, "ndim", None) == 0:
+        given = given[()]
+    if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
+        given = [given]
+    values = list(islice(given, limits.MAX_EXPONENT + 1))
+    if not values:
+        raise ZTransformError(f"The {name} is empty: it needs at least one coefficient.")
+    if len(values) > limits.MAX_EXPONENT:
+        raise ZTransformError(f"The {name} is over the limit of {limits.MAX_EXPONENT:,} numbers.")
+    if any(isinstance(v, list | tuple) or getattr(v, "ndim", 0) for v in values):
+        raise ZTransformError(f"The {name} must be one flat list of coefficients.")
+    small_or_float = (is_float(v) or (type(v) is int and abs(v) < 10**10) for v in values)
+    if all(small_or_float):
+        return snapper.polynomial([as_float(v) if is_float(v) else v + 0j for v in values])
+    return [finite_value(value, snapper) for value in values]
+
+
+def is_system(X: object) -> bool:
+    return hasattr(X, "dt") and any(hasattr(X, name) for name in ("A", "gain", "den"))
+
+
+def read_system(system: Any) -> Reading:
+    """The transfer function of a discrete-time system with one input and one output."""
+    if not system.dt:
+        raise ZTransformError(
+            "This system is continuous-time, or has no sampling time, so it is not a function of "
+            "z. Give it a dt, or discretise it first (to_discrete in SciPy, c2d in python-control)."
+        )
+    from_control = hasattr(system, "ninputs")
+    ports = (system.ninputs, system.noutputs) if from_control else (system.inputs, system.outputs)
+    if any(count not in (1, None) for count in ports):
+        raise ZTransformError("The system must have a single input and a single output.")
+    snapper = Snapper()
+    if hasattr(system, "A"):
+        above, below = _state_space(system, snapper)
+    elif hasattr(system, "gain"):
+        above = finite_value(system.gain, snapper) * _with_roots(system.zeros, snapper)
+        below = _with_roots(system.poles, snapper)
+    else:
+        # Both libraries list descending powers of z, unlike lfilter.
+        above, below = (
+            _descending(_coefficients(values[0][0] if from_control else values, name, snapper))
+            for values, name in ((system.num, "numerator"), (system.den, "denominator"))
+        )
+    return Reading(above * limits.power(below, sp.S.NegativeOne), snapper.notes())
+
+
+def _descending(coefficients: list[sp.Expr]) -> sp.Expr:
+    return sp.Add(*(c * z**k for k, c in enumerate(reversed(coefficients))))
+
+
+def _with_roots(roots: Any, snapper: Snapper) -> sp.Expr:
+    """The product of z - root, with conjugate roots joined in real quadratics."""
+    if getattr(roots, "ndim", 1) != 1:
+        raise ZTransformError("The system must have a single input and a single output.")
+    waiting, factors = [complex(root) for root in roots], []
+    while waiting:
+        root = waiting.pop()
+        real, imaginary = snapper.number(root).as_real_imag()
+        mirrors = [r for r in waiting if abs(r - root.conjugate()) <= 1e-14 * abs(root)]
+        if imaginary and mirrors:
+            waiting.remove(mirrors[0])
+            factors.append(z**2 - 2 * real * z + real**2 + imaginary**2)
+        else:
+            factors.append(z - real - sp.I * imaginary)
+    return sp.Mul(*factors)
+
+
+def _state_space(system: Any, snapper: Snapper) -> tuple[sp.Expr, sp.Expr]:
+    """C (zI - A)^-1 B + D, by det(zI - A + BC) = det(zI - A) (1 + C (zI - A)^-1 B)."""
+    if len(system.A) > MAX_STATES:
+        raise ZTransformError(
+            f"The system has {len(system.A)} states; the limit is {MAX_STATES}. "
+            "Convert it to a transfer function first."
+        )
+    A, B, C, D = (
+        sp.Matrix(*matrix.shape, [finite_value(entry, snapper) for entry in matrix.flat])
+        for matrix in (system.A, system.B, system.C, system.D)
+    )
+    if not A.rows:
+        return D[0], sp.S.One
+    below, closed = (_characteristic(matrix) for matrix in (A, A - B * C))
+    above = [sp.expand(c + (D[0] - 1) * b) for b, c in zip(below, closed, strict=True)]
+    return _descending(above), _descending(below)
+
+
+def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:
+    scale, whole = DomainMatrix.from_Matrix(matrix).to_field().clear_denoms(convert=True)
+    to_sympy = whole.domain.to_sympy
+    return [to_sympy(c) / scale.to_sympy() ** k for k, c in enumerate(whole.charpoly())]
