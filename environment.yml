@@ -1,0 +1,20 @@
+# For conda, and for Binder. tests/test_packaging.py keeps it in step with pyproject.toml.
+name: zt-lessons
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.12
+  - sympy>=1.14,<1.15
+  - mpmath>=1.3
+  - numpy>=1.26
+  - matplotlib-base>=3.8
+  - pillow>=10
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - nbval>=0.11
+  - lark>=1.2
+  - scipy>=1.11
+  - pip
+  - pip:
+      - -e .

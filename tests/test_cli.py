@@ -1,0 +1,44 @@
+from pathlib import Path
+
+import pytest
+
+from zt_helpers import cli
+
+LESSONS = sorted((Path(__file__).parent.parent / "notebooks").glob("*.ipynb"))
+
+
+def contents(paths):
+    return {path.name: path.read_bytes() for path in paths}
+
+
+def test_it_copies_every_lesson(tmp_path):
+    folder = tmp_path / "my course" / "week 1"
+    assert cli.main([str(folder), "--no-launch"]) == 0
+    assert contents(folder.iterdir()) == contents(LESSONS)
+    assert (folder / cli.FIRST_LESSON).exists()
+
+
+def test_it_keeps_the_students_work_and_restores_what_is_missing(tmp_path, capsys):
+    (tmp_path / cli.FIRST_LESSON).write_text("my notes")
+    cli.main([str(tmp_path), "--no-launch"])
+    assert (tmp_path / cli.FIRST_LESSON).read_text() == "my notes"
+    assert f"{len(LESSONS) - 1} copied, 1 already there" in capsys.readouterr().out
+
+
+def test_a_file_in_place_of_the_folder_gets_a_message(tmp_path, capsys):
+    (tmp_path / "essay").write_text("words")
+    with pytest.raises(SystemExit, match="1"):
+        cli.main([str(tmp_path / "essay"), "--no-launch"])
+    assert "it is not a folder" in capsys.readouterr().err
+    assert (tmp_path / "essay").read_text() == "words"
+
+
+def test_it_opens_the_first_lesson_in_the_default_folder(tmp_path, monkeypatch):
+    launches = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(cli.os, "execv", lambda _, command: launches.append((Path.cwd(), command)))
+    monkeypatch.setattr(cli.subprocess, "call", lambda command: cli.os.execv("", command))
+    cli.main([])
+    ((folder, command),) = launches
+    assert folder == tmp_path / "zt-lessons"
+    assert command[1:] == ["-m", "jupyterlab", "00_start_here.ipynb"]

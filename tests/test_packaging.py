@@ -1,0 +1,44 @@
+import os
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+
+import yaml
+from packaging.specifiers import SpecifierSet
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_conda_installs_what_pip_does():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text(encoding="utf-8"))
+    python, *packages, pip, through_pip = environment["dependencies"]
+    assert python.removeprefix("python=") in SpecifierSet(PROJECT["requires-python"])
+    assert (pip, through_pip["pip"][-1]) == ("pip", "-e .")
+    # conda-forge's plain "matplotlib" would bring Qt along.
+    packages = [package.replace("matplotlib-base", "matplotlib") for package in packages]
+    assert sorted(packages + through_pip["pip"][:-1]) == sorted(PROJECT["dependencies"])
+
+
+def test_the_wheel_is_pure_and_hands_out_the_lessons(tmp_path):
+    build = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    (wheel,) = tmp_path.glob("*-py3-none-any.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "site")
+    code = (
+        "import zt_helpers as zt, zt_helpers.cli as cli; cli.main(['course', '--no-launch']);"
+        "print(zt.__file__); print(zt.inverse('z/(z - 2)')[5])"
+    )
+    *_, home, value = subprocess.check_output(
+        [sys.executable, "-c", code],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+        text=True,
+    ).splitlines()
+    assert Path(home).is_relative_to(tmp_path)
+    assert value == "32"
+    lessons = {path.name for path in ROOT.glob("notebooks/*.ipynb")}
+    assert {path.name for path in (tmp_path / "course").iterdir()} == lessons

@@ -1,0 +1,109 @@
+import math
+import re
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from widgets.drawn import drawn, markers, stems
+
+import zt_helpers as zt
+from zt_helpers.widgets import pair, pair_values
+
+
+def exact(a, b, k, A, B, count=pair.COUNT):
+    """Pass Az + B through the quadratic's difference equation k times, in fractions."""
+    a, b, A, B = (Fraction(str(value)) for value in (a, b, A, B))
+    x = [0] * (2 * k - 1) + [A, B] + [0] * count
+    for _ in range(k):
+        y = [0, 0]
+        for value in x[:count]:
+            y.append(value + 2 * a * y[-1] - (a * a + b * b) * y[-2])
+        x = y[2:]
+    return np.array([float(value) for value in x])
+
+
+def assert_close(values, expected):
+    np.testing.assert_allclose(values, expected, rtol=1e-9, atol=1e-11 * np.abs(expected).max())
+
+
+def steps(low, high, per_unit):
+    return st.integers(low, high).map(lambda count: count / per_unit)
+
+
+@settings(derandomize=True, max_examples=150, deadline=None)
+@given(steps(-120, 120, 100), steps(0, 120, 100), st.integers(1, 8), *[steps(-30, 30, 10)] * 2)
+@example(0.9, 0, 8, 0, 1)
+@example(0, 0, 3, 2, 1)
+@example(0.9, 0.01, 8, 0, 1)
+@example(-1.2, 1e-9, 8, 1, 1)
+@example(0.5, 1e-40, 8, 1, 0)
+@example(0.6, 0.8, 4, 1, 0)
+@example(1.2, 1.2, 8, 3, -3)
+@example(0.5, 0.5, 2, 0, 0)
+def test_samples_are_right_and_lie_inside_the_envelope(a, b, k, A, B):
+    x = exact(a, b, k, A, B)
+    assert_close(pair_values.samples(a, b, k, A, B, pair.COUNT), x)
+    bound = pair_values.envelope(a, b, k, A, B, pair.COUNT)
+    assert np.isfinite(bound[2 * k :]).all()
+    assert (np.abs(x) <= np.nan_to_num(bound) * (1 + 1e-9) + 1e-11 * np.abs(x).max()).all()
+
+
+def test_the_envelope_of_a_simple_pair_is_the_amplitude_of_its_sine():
+    n = np.arange(2, 20)
+    assert_close(pair_values.envelope(0.3, 0.4, 1, 0, 1, 20)[2:], 0.5 ** (n - 2) / 0.8)
+
+
+def test_the_envelope_of_a_repeated_pair_touches_the_peaks():
+    ratio = np.abs(exact(0.7, 0.6, 3, 1, 2)) / pair_values.envelope(0.7, 0.6, 3, 1, 2, pair.COUNT)
+    assert 0.99 < np.nanmax(ratio) <= 1 + 1e-9
+
+
+def evaluate(formula, **values):
+    """Read the displayed LaTeX as arithmetic."""
+    if not values["n"] >= int(re.search(r"\[n-(\d+)\]", formula)[1]):
+        return 0
+    for pattern, python in [
+        (r"\\, u\[.*\]", ""),
+        (r"\\delta\[(.*)\]", r"(\1==0)"),
+        (r"\\sum_\{j=0\}\^\{(\d+)\} (.*)", r"sum(\2\tfor\tj\tin\trange(\1+1))"),
+        (r"\^\{([^{}]*)\}|\^(j)", r"**(\1\2)"),
+        (r"\\binom\{([^{}]*)\}\{([^{}]*)\}", r"comb(\1,\2)"),
+        (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)"),
+        (r"\\sin\\theta", "sin(t)"),
+        (r"\\theta", "*t"),
+        (r"\\sin", "sin"),
+        ("2j", "2*j"),
+        (" ", "*"),
+    ]:
+        formula = re.sub(pattern, python, formula)
+    return eval(formula, {"sin": math.sin, "comb": math.comb, **values})
+
+
+@pytest.mark.parametrize("k", range(1, 9))
+@pytest.mark.parametrize(("a", "b"), [(0.5, 0.8), (-0.6, 0.8), (0, 1.1), (-0.9, 0), (0, 0)])
+def test_the_displayed_formula_gives_the_samples(a, b, k):
+    formula, polar = pair.f0_formula(a, b, k), {"r": math.hypot(a, b), "t": math.atan2(b, a)}
+    assert_close(
+        [evaluate(formula, n=n, a=a, **polar) for n in range(30)], exact(a, b, k, 0, 1, 30)
+    )
+
+
+@pytest.mark.parametrize(
+    ("numerator", "A", "B", "shown"),
+    [
+        ("f0", 0, 1, r"\frac{1}{(z^2 - 1.2z + 1)^{2}}, \qquad x[n] = f_0[n]$"),
+        ("f1", 1, 0, r"\frac{z}{(z^2 - 1.2z + 1)^{2}}, \qquad x[n] = f_1[n] = f_0[n+1]$"),
+        ("Az+B", 2, -3, r"\frac{2z - 3}{(z^2 - 1.2z + 1)^{2}}, \qquad x[n] = 2f_0[n+1] - 3f_0[n]$"),
+    ],
+)
+def test_the_picture_and_the_caption_follow_the_controls(numerator, A, B, shown):
+    panel = zt.widgets.pole_pair(A=2, B=-3)
+    panel.move(a=0.6, b=0.8, k=2, numerator=numerator)
+    assert_close(stems(panel, "x[n]"), exact(0.6, 0.8, 2, A, B))
+    assert markers(panel, "pole") == [0.6 + 0.8j, 0.6 - 0.8j]
+    assert markers(panel, "zero") == ([-B / A] if A else [])
+    assert drawn(panel, "x[n]").axes.get_ylim()[1] > np.abs(exact(0.6, 0.8, 2, A, B)).max()
+    assert shown in panel.snapshot().caption
+    assert "lie on the unit circle" in panel.snapshot().caption

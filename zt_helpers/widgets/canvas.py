@@ -1,0 +1,139 @@
+"""A figure that is drawn in full once; after that only its moving parts are painted (blitting)."""
+
+import math
+from io import BytesIO
+from typing import Any, TypeVar
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from numpy.typing import ArrayLike
+from PIL import Image
+
+from ..figures import TICK_SIZE, Style, plane_axes, sequence_axes, stem_path
+
+A = TypeVar("A", bound=Artist)
+INCHES, DPI = (10.0, 3.9), 110
+
+
+class Canvas:
+    """The z-plane out to `reach` (none if that is None), and a stem diagram over `indices`.
+
+    The figure never passes through pyplot, so nothing else shows it or keeps it alive.
+    """
+
+    def __init__(self, indices: ArrayLike, reach: float | None, label: str = "x[n]") -> None:
+        self.figure = Figure(figsize=INCHES, dpi=DPI, facecolor="white")
+        self.figure.set_layout_engine("none")
+        self._agg = FigureCanvasAgg(self.figure)
+        self._moving: list[Artist] = []
+        self._fixed: Any = None  # the pixels of everything that never moves
+        self._scaled: Any = None  # the same, with the current vertical scale written on them
+        self._height = 0.0
+        self.indices = np.asarray(indices)
+
+        left = 0.13 if reach is None else 0.49
+        if reach is not None:
+            self.plane = self.figure.add_axes((0.075, 0.15, 0.285, 0.73))
+            plane_axes(self.plane, reach)
+        self.diagram = self.figure.add_axes((left, 0.15, 0.985 - left, 0.73))
+        sequence_axes(self.diagram, label)
+        self.diagram.set_xlim(self.indices[0] - 0.8, self.indices[-1] + 0.8)
+        self.diagram.yaxis.set_animated(True)
+        self.fit(0)
+
+    def moving(self, artist: A) -> A:
+        artist.set_animated(True)
+        self._moving.append(artist)
+        return artist
+
+    def line(self, ax: Axes, style: Style, label: str | None = None) -> Line2D:
+        return self.moving(ax.plot([], [], label=label, **style)[0])
+
+    def stems(self, style: Style, label: str | None = None, shift: float = 0) -> "Stems":
+        line = self.line(self.diagram, {**style, "lw": 1.6, "markevery": slice(1, None, 3)}, label)
+        return Stems(line, self.indices + shift)
+
+    def fit(self, *series: ArrayLike) -> None:
+        """Scale the stem diagram to a round height, so that the scale seldom changes in a drag."""
+        sizes = np.abs(np.concatenate([np.ravel(values) for values in series]))
+        height = _round_up(float(sizes[np.isfinite(sizes)].max(initial=0)))
+        if height != self._height:
+            self._height, self._scaled = height, None
+            ticks = [-height, 0, height]
+            self.diagram.set_ylim(-1.08 * height, 1.08 * height)
+            self.diagram.set_yticks(ticks, [_tick(value) for value in ticks])
+
+    def picture(self) -> Image.Image:
+        if self._fixed is None:
+            self._add_legends()
+            self._agg.draw()
+            self._fixed = self._agg.copy_from_bbox(self.figure.bbox)
+        if self._scaled is None:
+            self._agg.restore_region(self._fixed)
+            self.figure.draw_artist(self.diagram.yaxis)
+            self._scaled = self._agg.copy_from_bbox(self.figure.bbox)
+        else:
+            self._agg.restore_region(self._scaled)
+        for artist in self._moving:
+            self.figure.draw_artist(artist)
+        size = self._agg.get_width_height()
+        return Image.frombuffer("RGBX", size, self._agg.buffer_rgba(), "raw", "RGBX", 0, 1)
+
+    def jpeg(self) -> bytes:
+        """The frame for a live panel: JPEG is several times quicker to encode than PNG."""
+        encoded = BytesIO()
+        self.picture().save(encoded, "jpeg", quality=92, subsampling=0)
+        return encoded.getvalue()
+
+    def png(self) -> bytes:
+        encoded = BytesIO()
+        self.picture().convert("RGB").save(encoded, "png")
+        return encoded.getvalue()
+
+    def _add_legends(self) -> None:
+        for ax in self.figure.axes:
+            if ax.get_legend_handles_labels()[0]:
+                legend = ax.legend(
+                    loc="lower center",
+                    bbox_to_anchor=(0.5, 0.99),
+                    ncols=4,
+                    frameon=False,
+                    fontsize=TICK_SIZE,
+                    handlelength=1.4,
+                    handletextpad=0.4,
+                    columnspacing=1.0,
+                )
+                for handle in filter(None, legend.legend_handles):
+                    handle.set_animated(False)
+
+
+class Stems:
+    def __init__(self, line: Line2D, positions: np.ndarray) -> None:
+        self._line, self._positions = line, positions
+
+    def show(self, values: ArrayLike) -> None:
+        """NaN leaves a stem out."""
+        self._line.set_data(*stem_path(self._positions, values))
+
+
+def place(line: Line2D, points: ArrayLike) -> None:
+    """Move the markers of `line` to complex `points`."""
+    points = np.asarray(points, dtype=complex)
+    line.set_data(points.real, points.imag)
+
+
+def _round_up(size: float) -> float:
+    if size < 1e-300:
+        return 1.0
+    size = min(size, 1e300)
+    decade = 10.0 ** math.floor(math.log10(size))
+    return next(m * decade for m in (1, 1.5, 2, 3, 4, 6, 8, 10) if m * decade * 1.001 >= size)
+
+
+def _tick(value: float) -> str:
+    digits, _, exponent = f"{value:.4g}".partition("e")
+    return (f"{digits}e{int(exponent)}" if exponent else digits).replace("-", "−")

@@ -1,0 +1,51 @@
+"""What one pole does to a sequence."""
+
+import numpy as np
+
+from ..figures import GUIDE, IMAGINARY, POLE, REAL
+from .canvas import Canvas, place
+from .controls import slider
+from .numerals import decimal, side_of_unit_circle, times_pi
+from .panel import Caption, Panel
+
+COUNT = 25
+_SIZE = {"inside": "decays", "on": "stays at 1", "outside": "grows"}
+
+
+def one_pole(r: float = 0.8, angle: float = 0) -> Panel:
+    """Invert z/(z - p) for p = r e^(iπ angle)."""
+    canvas = Canvas(range(COUNT), reach=1.35)
+    marker = canvas.line(canvas.plane, POLE, "pole p")
+    imaginary = canvas.stems(IMAGINARY, "Im x[n]", shift=0.25)
+    real = canvas.stems(REAL, "Re x[n]")
+    outline = canvas.line(canvas.diagram, GUIDE, "±|x[n]|")
+
+    def draw(r: float, angle: float) -> Caption:
+        n = canvas.indices
+        size = r**n
+        x = size * np.exp(1j * np.pi * angle * n)
+        place(marker, [x[1]])
+        real.show(x.real)
+        imaginary.show(x.imag if r and angle % 1 else np.nan)
+        outline.set_data(np.r_[n, np.nan, n], np.r_[size, np.nan, -size])
+        canvas.fit(size)
+        return _caption(r, angle)
+
+    controls = {"r": (slider("r", 0, 1.2), r), "angle": (slider("angle θ/π", -1, 1), angle)}
+    return Panel("one_pole", canvas, draw, controls)
+
+
+def _caption(r: float, angle: float) -> Caption:
+    if r == 0:
+        return [r"$$X(z) = \frac{z}{z} = 1, \qquad x[n] = \delta[n]$$", "The pole cancels."]
+    if angle % 1:
+        pole = rf"{decimal(r)}\, e^{{{times_pi(angle)} i}}"
+        turning = f"Each step turns it by ${times_pi(angle)}$."
+    else:
+        pole = decimal(-r if angle else r)
+        turning = "The sign alternates." if angle else "The sign never changes."
+    side = side_of_unit_circle(r)
+    return [
+        rf"$$X(z) = \frac{{z}}{{z - p}}, \qquad x[n] = p^n\, u[n], \qquad p = {pole}$$",
+        f"The pole lies {side} the unit circle, so the size of $x[n]$ {_SIZE[side]}. {turning}",
+    ]
