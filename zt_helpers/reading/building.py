@@ -51,6 +51,11 @@ def _sign(tokens: Any) -> int:
     return (-1) ** sum(token.text == "-" for token in tokens)
 
 
+def _is_index(expr: sp.Expr) -> bool:
+    rests = (term.as_coeff_Mul()[1] for term in sp.Add.make_args(expr))
+    return all(rest == 1 or rest.is_Symbol for rest in rests)
+
+
 class _Builder:
     """One method for each rule of the grammar."""
 
@@ -95,14 +100,12 @@ class _Builder:
         return Piece("group", value, opener.start, closer.end, opener.gap, parts, opener.text)
 
     def follows_function_of_two(self, opener: Token) -> bool:
-        before = [token for token in self.tokens if token.end <= opener.start]
-        if before and before[-1].text == "{":
-            before.pop()
+        place = self.tokens[opener.partner].partner
+        before = [token for token in self.tokens[max(0, place - 2) : place] if token.text != "{"]
         return bool(before) and before[-1].text in vocabulary.TWO_ARGUMENTS
 
-    def over(self, opener: Token, above: Piece, bar: Token, below: Piece, closer: Token) -> Piece:
-        value = self.quotient(above, below)
-        return Piece("group", value, opener.start, closer.end, opener.gap)
+    def over(self, above: Piece, bar: Token, below: Piece) -> Piece:
+        return Piece("term", self.quotient(above, below), above.start, below.end, above.gap)
 
     def quotient(self, above: Piece, below: Piece) -> sp.Expr:
         with self.pointing_at(below.start):
@@ -152,6 +155,8 @@ class _Builder:
                     limits.check_radicands(argument)
                 if name not in ("abs", "sign", "atan", "atan2", "log", "log2", "log10"):
                     limits.check_argument(argument)
+            if name in ("step", "impulse") and not _is_index(arguments[0]):
+                raise ZTransformError("A step or an impulse needs an index such as n - 2.")
             if name in ("binomial", "factorial"):
                 limits.check_binomial(*arguments)
             function = sp.factorial if name == "factorial" else vocabulary.FUNCTIONS[name]
@@ -175,7 +180,7 @@ class _Builder:
         *signs, exponent = rest
         with self.pointing_at(caret.start):
             value = limits.power(base.value, _sign(signs) * exponent.value)
-            if value.has(*_UNDEFINED):
+            if not exponent.value.is_Integer and value.has(*_UNDEFINED):
                 raise ZTransformError("This power of zero is undefined (NaN).")
         return Piece("power", value, base.start, exponent.end, base.gap, (base, exponent))
 
@@ -209,7 +214,7 @@ class _Builder:
         for item in rest:
             if isinstance(item, Token):
                 dividing = item.kind == "DIVIDE" or (dividing and item.kind == "SIGN")
-                factors.append(sp.Integer(_sign([item])))
+                factors += [sp.S.NegativeOne] * (item.text == "-")
                 continue
             values = [piece.value for piece in item]
             if dividing:

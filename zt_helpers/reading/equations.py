@@ -38,6 +38,11 @@ def read_equation(text: str, u_is_step: bool = True) -> DifferenceEquation:
         subscript = rf"_(?:\{{\s*({shifted[1]}\s*(?:[+-]\s*\d+\s*)?)\}}|({shifted[1]}))"
         source = source.replace(subscript, lambda match: f"[{match[1] or match[2]}]")
     source = source.part(0, len(source.text.rstrip(" \t\r\n;.,")))
+    if inequality := re.search("[<>≤≥]", source.text):
+        raise source.error(
+            "Leave out the range of the index: the initial values say where the solution starts.",
+            inequality.start(),
+        )
     equals = [match.start() for match in re.finditer("=", source.text)]
     if not source.text.strip():
         raise source.error("The equation is empty.", 0)
@@ -100,7 +105,7 @@ def _mark_sequences(
     source: Source, tokens: list[Token], index: str, names: tuple[str, ...]
 ) -> None:
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
-        if token.text == "step" and "u" in names and source.text[token.start] == "u":
+        if token.text == "step" and "u" in names and source.text[token.start] in "uU":
             token.kind, token.text = "SEQUENCE", "u"
         elif token.kind == "NAME" and token.text in names:
             if following and following.kind == "OPEN":

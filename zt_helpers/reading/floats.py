@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -34,10 +34,18 @@ class Snapper:
         """Coefficients are snapped together, because a repeated root depends on every one."""
         for value in values:
             _check_finite(value)
+        if _may_have_short_roots(values):
+            from .short_roots import with_short_roots  # it loads NumPy
+
+            if found := with_short_roots(values, Snapper().number(values[0])):
+                for value, number in zip(values, found, strict=True):
+                    self._record(value.real, Fraction(sp.re(number)))
+                    self._record(value.imag, Fraction(sp.im(number)))
+                return found
         if any(value.imag for value in values):
             return [self.number(value) for value in values]
         reals = [value.real for value in values]
-        exact = _from_short_roots(reals) or _all_short(reals) or [_snapped(x, x) for x in reals]
+        exact = _all_short(reals) or [_snapped(x, x) for x in reals]
         return [self._record(*pair) for pair in zip(reals, exact, strict=True)]
 
     def _record(self, value: float, exact: Fraction) -> sp.Rational:
@@ -92,82 +100,32 @@ def _all_short(values: list[float]) -> list[Fraction] | None:
     for k, value in enumerate(values):
         left, right = values[max(0, k - 1) : k], values[k + 1 : k + 2]
         between = math.sqrt(abs(left[0])) * math.sqrt(abs(right[0])) if left and right else 0
-        typed = float(f"{value:.{_SHORT_DIGITS}g}") == value
-        short = _short(value, 0 if typed else 2 * _ROUNDING * max(abs(value), between))
+        tolerance = 0 if _prints_short(value) else 2 * _ROUNDING * max(abs(value), between)
+        short = _short(value, tolerance)
         if short is None:
             return None
         exact.append(short)
     return exact
 
 
-def _from_short_roots(values: list[float]) -> list[Fraction] | None:
-    """The polynomial with short roots that these coefficients round, if there is one.
-
-    0.95^10 is no short decimal, yet np.poly([0.95]*10) means a tenfold root.
-    """
-    if not 2 < len(values) <= _MAX_DEGREE + 1 or not values[0]:
-        return None
-    if all(float(f"{value:.{_SHORT_DIGITS}g}") == value for value in values):
-        return None
-    if not all(value == 0 or 1e-100 < abs(value) < 1e100 for value in values):
-        return None
-    lead = _short(values[0], _ROUNDING * abs(values[0]))
-    root_sum = values[1] / values[0]
-    if lead is None or _short(root_sum, 1e-14 * max(1, abs(root_sum))) is None:
-        return None
-
-    import numpy as np
-
-    roots = np.roots(values)
-    with np.errstate(all="ignore"):
-        allowed = len(values) * _ROUNDING * abs(values[0]) * np.poly(-abs(roots)) / 4
-    for clusters in _clusterings([complex(root) for root in roots]):
-        for tolerance in (1e-9, 1e-6, 1e-4):
-            exact = _rounded_product(lead, clusters, tolerance)
-            if exact and len(exact) == len(values):
-                errors = [abs(c - Fraction(x)) for c, x in zip(exact, values, strict=True)]
-                if all(e <= float(most) for e, most in zip(errors, allowed, strict=True)):
-                    return exact
-    return None
+def _prints_short(value: float) -> bool:
+    return float(f"{value:.{_SHORT_DIGITS}g}") == value
 
 
-def _clusterings(roots: list[complex]) -> Iterator[list[list[complex]]]:
-    """Rounding scatters a repeated root, but leaves the mean of the cluster in place."""
-    for reach in (0.5, 0.2, 0.1, 0.05, 0.02, 0.01, 3e-3, 1e-3, 1e-4, 1e-6):
-        clusters: list[list[complex]] = []
-        for root in roots:
-            near = [c for c in clusters if any(abs(root - r) <= reach * abs(root) for r in c)]
-            clusters = [c for c in clusters if c not in near]
-            clusters.append([root, *(member for cluster in near for member in cluster)])
-        yield clusters
-
-
-def _rounded_product(
-    lead: Fraction, clusters: list[list[complex]], tolerance: float
-) -> list[Fraction] | None:
-    import numpy as np
-
-    product: Any = np.array([lead], dtype=object)
-    for cluster in clusters:
-        mean = sum(cluster) / len(cluster)
-        if abs(mean.imag) <= tolerance:
-            factor = [1, -mean.real]
-        elif mean.imag > 0:
-            factor = [1, -2 * mean.real, abs(mean) ** 2]
-        else:
-            continue
-        exact = [_plainest(value, tolerance) for value in factor]
-        if None in exact:
-            return None
-        for _ in cluster:
-            product = np.convolve(product, np.array(exact, dtype=object))
-    return list(product)
-
-
-def _plainest(value: float, tolerance: float) -> Fraction | None:
-    simple = Fraction(value).limit_denominator(30)
-    candidates = [simple, *(round(Fraction(value), places) for places in range(2, 7))]
-    return next((c for c in candidates if abs(c - value) <= tolerance), None)
+def _may_have_short_roots(values: Sequence[complex]) -> bool:
+    """The gain and the sum of the roots would be short too, as a designed filter's are not."""
+    parts = [part for value in values for part in (value.real, value.imag)]
+    if not 2 < len(values) <= _MAX_DEGREE + 1 or not values[0] or all(map(_prints_short, parts)):
+        return False
+    if not all(part == 0 or 1e-140 < abs(part) < 1e140 for part in parts):
+        return False
+    gain, total = values[0], values[1] / values[0]
+    scales = ((gain, abs(gain)), (total, len(values) * max(1, abs(total))))
+    return all(
+        _short(part, _ROUNDING * scale) is not None
+        for value, scale in scales
+        for part in (value.real, value.imag)
+    )
 
 
 def as_float(value: Any) -> complex:

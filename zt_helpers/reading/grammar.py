@@ -9,6 +9,7 @@ from .tokens import Token
 # A run is a row of factors with no operator between them. What a run means after "/" or after
 # a bare function name depends on its spacing, and is decided in products.py.
 _GRAMMAR = """
+?formula: sum | sum OVER sum -> over
 sum: SIGN* term (SIGN+ term)*
 term: run ((TIMES | DIVIDE) SIGN* run)*
 run: (power | function)+
@@ -20,8 +21,7 @@ function: FUNCTION (POWER SIGN* atom)?
     | group
     | (CALL | SEQUENCE) group -> call
     | (FRAC | BINOM | ROOT) atom atom -> command
-group: OPEN sum (COMMA sum)* CLOSE
-    | OPEN sum OVER sum CLOSE -> over
+group: OPEN formula (COMMA formula)* CLOSE
 
 %declare NUMBER NAME FUNCTION CALL SEQUENCE FRAC BINOM ROOT OVER
 %declare SIGN TIMES DIVIDE POWER DEGREE FACTORIAL COMMA OPEN CLOSE
@@ -32,7 +32,7 @@ group: OPEN sum (COMMA sum)* CLOSE
 def _parser() -> Any:
     from lark import Lark  # only text needs it
 
-    return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic")
+    return Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic")
 
 
 def parse_tree(source: Source, tokens: list[Token]) -> Any:

@@ -71,15 +71,25 @@ def _check_names(source: Source, tokens: list[Token]) -> None:
     names = {token.text for token in tokens if token.kind == "NAME"}
     for token, following in zip(tokens, [*tokens[1:], None], strict=False):
         name, raised = token.text, following and following.kind == "POWER"
-        if re.fullmatch("[zZ][2-9][0-9]*", name) and not names & {"z0", "z1"}:
-            readings = f"z^{name[1:]}", f"a parameter z_{name[1:]}"
+        letter = name[0]
+        numbered = re.fullmatch("[A-Za-z][2-9][0-9]*", name) and (letter in names or letter in "zZ")
+        if numbered and not {letter + "0", letter + "1", letter + "_1"} & names:
+            readings = (
+                f"{letter}^{name[1:]}",
+                f"a parameter {letter}_{name[1:]}",
+            )  # a lost superscript
         elif name == "e" and "d" in names and not raised:
             readings = "exp(1)", "a parameter, which needs another letter"
-        elif name in ("acos", "asin") and source.text[token.start + 1] != "r" and "a" in names:
+        elif name in ("acos", "asin") and _may_be_a_times(source, token, names):
             readings = f"a*{name[1:]}", f"arc{name[1:]}"
         else:
             continue
         raise ambiguous(source, token.start, token.end, *readings)
+
+
+def _may_be_a_times(source: Source, token: Token, names: set[str]) -> bool:
+    glued = source.text[token.start - 1 : token.start].isalnum()
+    return source.text[token.start + 1] != "r" and (glued or "a" in names)
 
 
 def _culprit(source: Source, tokens: list[Token], expr: sp.Expr) -> int:
@@ -93,9 +103,6 @@ def _culprit(source: Source, tokens: list[Token], expr: sp.Expr) -> int:
             if any(part.text in ("z", "Z") for part in operand):
                 return token.start
             after_z = token.kind == "POWER" and tokens[index - 1].text in ("z", "Z")
-            if after_z and not all(
-                part.text.strip("+-(){}").isdigit() or part.kind in ("SIGN", "OPEN", "CLOSE")
-                for part in operand
-            ):
+            if after_z and not re.fullmatch(r"[-+(){}\d]*", "".join(t.text for t in operand)):
                 return token.start
     return next((token.start for token in tokens if token.text in ("n", "s")), 0)

@@ -24,7 +24,7 @@ def digits(expr: sp.Expr) -> float:
     if expr.is_Rational:
         return math.log10(max(abs(expr.p), expr.q))
     if expr.is_Mul:
-        return sum(map(digits, expr.args))
+        return _product_digits(expr.args)
     if expr.is_Pow:
         return digits(expr.base) * min(_reach(expr.exp), MAX_EXPONENT) + digits(expr.exp) / 100
     if expr.func is sp.exp and expr.exp.is_Rational:
@@ -32,6 +32,17 @@ def digits(expr: sp.Expr) -> float:
     if expr.is_Add:
         return max(map(digits, expr.args)) + math.log10(len(expr.args))
     return max(map(digits, expr.args), default=0.5 if expr.is_NumberSymbol else 0.0)
+
+
+def _product_digits(factors: Sequence[sp.Expr]) -> float:
+    """A numerator and a denominator are multiplied out apart."""
+    totals = [0.0, 0.0]
+    for factor in factors:
+        below = (
+            factor.is_Pow and not factor.base.is_Atom and factor.exp.is_Integer and factor.exp.p < 0
+        )
+        totals[below] += digits(factor)
+    return max(totals)
 
 
 def _reach(exponent: sp.Expr) -> int:
@@ -68,7 +79,9 @@ def add(terms: Sequence[sp.Expr]) -> sp.Expr:
 
 
 def multiply(factors: Sequence[sp.Expr]) -> sp.Expr:
-    check_digits(sum(map(digits, factors)))
+    if len(factors) == 1:
+        return factors[0]
+    check_digits(_product_digits(factors))
     _check_roots([part.as_base_exp() for factor in factors for part in sp.Mul.make_args(factor)])
     return sp.Mul(*factors)
 
@@ -94,7 +107,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if _reach(exponent) > MAX_EXPONENT:
         raise ZTransformError(f"This exponent is too large: the limit is {MAX_EXPONENT:,}.")
     check_digits(digits(base) * _reach(exponent))
-    if exponent.has(sp.log):  # exp(k log b) becomes b**k
+    if not exponent.is_Rational and exponent.has(sp.log):  # exp(k log b) becomes b**k
         for logarithm in exponent.atoms(sp.log):
             for number in exponent.atoms(sp.Rational) - logarithm.atoms(sp.Rational):
                 power(logarithm.args[0], number)
@@ -102,7 +115,8 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if not exponent.is_Integer:
         parts = [part.as_base_exp() for part in sp.Mul.make_args(base)]
         _check_roots([(inner, exponent * order) for inner, order in parts])
-    if exponent.is_number and not exponent.is_positive and exponent != 0 and is_zero(base):
+    divides = exponent.p < 0 if exponent.is_Rational else exponent.is_negative
+    if divides and is_zero(base, 100 + 4 * int(digits(base))):
         raise ZTransformError("This divides by zero: the denominator is zero.")
     return base**exponent
 

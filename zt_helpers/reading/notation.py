@@ -67,7 +67,7 @@ def _without_unicode(source: Source) -> Source:
         return f"({match[1]}+{_plain(match[2])})" if match[1] else f"({_plain(match[2])})"
 
     small = "[⁰¹²³⁴-⁹]{1,9}[⁄/][₀-₉]{1,9}"
-    source = source.replace(rf"((?<![\d.,^])\d{{1,9}})?([¼-¾⅐-⅞]|{small})", fraction)
+    source = source.replace(rf"(?:(?<![\d.,^/])(\d{{1,9}})\s?)?([¼-¾⅐-⅞]|{small})", fraction)
     source = source.replace(r"(?<![\d.,^])()(\d{1,9}⁄\d{1,9})(?![\d.,])", fraction)
     source = source.replace(f"\\^?[{_SUPERSCRIPTS}]+", lambda m: f"^({_plain(m[0].lstrip('^'))})")
     source = source.replace(f"[{_SUBSCRIPTS}]+", lambda m: f"_{{{_plain(m[0])}}}")
@@ -76,9 +76,10 @@ def _without_unicode(source: Source) -> Source:
 
 def _without_latex(source: Source) -> Source:
     source = source.replace(_LAYOUT, " ")
+    source = source.replace(r"atan_\{2\}", "atan2")  # as SymPy writes it
     # A backslash that is left in the text ends a word, as it does in LaTeX.
     source = source.replace(_FONTS + r"\s*\{([^{}]*)\}", lambda m: f"\\{m[1]}")
     source = source.replace(r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?", "")
     source = source.replace(r"\\[A-Za-z]+", lambda m: _OPERATORS.get(m[0][1:], m[0]))
-    source = source.replace(r"\{,\}", ",").replace(r"(?<![_^}])\{\}", "")
+    source = source.replace(r"\{,\}", ",").replace(r"(?<![_^A-Za-z])\{\}", "")
     return source.replace(r"\\(?![A-Za-z])", "")

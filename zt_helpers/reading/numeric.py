@@ -52,15 +52,15 @@ def magnitude(constant: sp.Expr) -> Number:
             return mp.inf
 
 
-def is_zero(expr: sp.Expr) -> bool:
+def is_zero(expr: sp.Expr, precision: int) -> bool:
     """Whether `expr` is zero whatever its symbols are, as (z+1)^2 - z^2 - 2z - 1 is."""
     if expr.is_Mul:
-        return any(map(is_zero, expr.args))
+        return any(is_zero(factor, precision) for factor in expr.args)
     if expr.is_Pow:
-        return bool(expr.exp.is_positive) and is_zero(expr.base)
+        return bool(expr.exp.is_positive) and is_zero(expr.base, precision)
     if not expr.is_Add:
         return expr == 0
-    return _cancels(expr, 30) and not _depends_on_sign(expr) and _cancels(expr, 2_500)
+    return _cancels(expr, 30) and not _depends_on_sign(expr) and _cancels(expr, precision)
 
 
 def _depends_on_sign(expr: sp.Expr) -> bool:

@@ -74,13 +74,15 @@ def _read_text(source: Source, number: Callable[[str], sp.Expr]) -> sp.Expr:
     if limit := _RANGE.search(source.text):
         letter, relation, bound = limit[1], limit[2], int("".join(limit[3].split()))
         distance = n - bound if relation[0] in ">≥" else bound - n
-        window = unit_step(distance - (relation in "<>"))
+        window = unit_step(distance - int(relation in "<>"))
         source = _trimmed(source.part(0, limit.start()))
     if _is_list(source.text):
         tokens = tokenise(source, sequences=True, listing=True)
         return _from_values(list(build(source, tokens, {"n": n}, number, listing=True))) * window
     tokens = tokenise(source, sequences=True)
-    meanings = {_index_letter(tokens, letter): n, "Z": z}
+    letter = _index_letter(tokens, letter)
+    _check_no_unknown_sequence(source, tokens, letter)
+    meanings = {letter: n, "Z": z}
     _define(definitions, meanings, number)
     return build(source, tokens, meanings, number) * window
 
@@ -96,6 +98,19 @@ def _index_letter(tokens: list[Token], labelled: str | None) -> str:
     return labelled or "n"
 
 
+def _check_no_unknown_sequence(source: Source, tokens: list[Token], letter: str) -> None:
+    """d[n-1], x(n) and u_n would otherwise pass for products and parameters."""
+    index = re.compile(rf"\[\s*-?{letter}\s*(?:[+-]\s*\d+\s*)?\]|\({letter}\)")
+    for token in tokens:
+        indexed = token.kind == "NAME" and token.text not in (letter, "pi", "j")
+        if token.text in ("u_n", "delta_n") or (indexed and index.match(source.text, token.end)):
+            raise source.error(
+                f"'{token.text}' is not a known sequence. Write u[n] for the step, δ[n] or "
+                "delta[n] for the impulse, and * for a product.",
+                token.start,
+            )
+
+
 def _is_list(text: str) -> bool:
     """Whether one pair of brackets holds the whole text, with commas directly inside it."""
     if len(text) < 2 or _CLOSERS.get(text[0]) != text[-1]:
@@ -108,6 +123,8 @@ def _is_list(text: str) -> bool:
         separated |= depth == 0 and character in ",;"
     if re.search(r"(?<![A-Za-z])n(?![a-z])", text):
         return False
+    if re.fullmatch(r"\(-?0,\d+\)", text):
+        return False  # a decimal comma
     return separated or (text[0] != "(" and bool(re.fullmatch(r".[-+\d\s./]+.", text)))
 
 

@@ -35,7 +35,7 @@ class Token:
     start: int
     end: int
     gap: str = ""  # the white space before it
-    partner: int = -1  # for an opening bracket, the index of the token that closes it
+    partner: int = -1  # for a bracket, the index of the token that matches it
 
 
 def tokenise(source: Source, sequences: bool = False, listing: bool = False) -> list[Token]:
@@ -100,9 +100,9 @@ class _Scanner:
     def commas_separate(self) -> bool:
         if self.listing and len(self.open) == 1:
             return ";" not in self.text
-        if not self.open or self.open[-1] == 0:
-            return False
-        return self.tokens[self.open[-1] - 1].text in vocabulary.TWO_ARGUMENTS
+        place = self.open[-1] if self.open else 0
+        before = [token for token in self.tokens[max(0, place - 2) : place] if token.text != "{"]
+        return bool(before) and before[-1].text in vocabulary.TWO_ARGUMENTS
 
     def bracket(self, character: str) -> None:
         opener = self.tokens[self.open[-1]] if self.open else None
@@ -121,8 +121,9 @@ class _Scanner:
             raise self.source.error(f"Unbalanced brackets: this '{character}' {fault}.", self.place)
         else:
             opener.partner = len(self.tokens)
-            before = self.open.pop() - 1
             self.add("CLOSE", character, 1)
+            self.tokens[-1].partner = self.open.pop()
+            before = self.tokens[-1].partner - 1
             if before >= 0 and self.tokens[before].kind in ("FRAC", "BINOM"):
                 self.single_digits = 1
 
@@ -155,7 +156,7 @@ class _Scanner:
         name = vocabulary.GREEK_LETTERS.get(word) or vocabulary.GREEK_WORDS.get(word, word)
         function = vocabulary.FUNCTION_WORDS.get(word)
         if self.sequences and called:
-            function = function or {"u": "step", "delta": "impulse"}.get(name)
+            function = function or {"u": "step", "U": "step", "delta": "impulse"}.get(name)
             if name == "C" and re.match(r"\((?:[^(),]|\([^()]*\))*,", self.ahead(1)):
                 function = "binomial"
         if function:
@@ -177,8 +178,8 @@ class _Scanner:
 
     def check_whole_word(self) -> None:
         """Letters are a product, but a word that is plainly a word must not become one."""
-        match = _LETTERS.match(self.text, self.place)
-        if not match or _LETTERS.fullmatch(self.text[self.place - 1 : self.place]):
+        inside_word = _LETTERS.fullmatch(self.text[self.place - 1 : self.place])
+        if inside_word or not (match := _LETTERS.match(self.text, self.place)):
             return
         word = match[0]
         if word.lower() in vocabulary.NOT_FINITE:
@@ -197,8 +198,8 @@ class _Scanner:
             )
 
     def why_unexpected(self, character: str) -> str:
-        if character in "<>≤≥":
-            return "An inequality cannot stand here. Give a region of convergence as roc=."
+        if character in "<>≤≥:":
+            return f"'{character}' cannot stand in a formula. Give a region of convergence as roc=."
         if character in "=≈":
             return "Only a name such as X(z) or x[n] can stand before '='."
         shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"

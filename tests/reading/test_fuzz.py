@@ -1,0 +1,40 @@
+"""Whatever is typed, the result is exact and finite, or a ZTransformError."""
+
+import sympy as sp
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from zt_helpers import ZTransformError
+from zt_helpers.reading import parse, read_equation, read_sequence, read_value
+
+ATOMS = "z n a e j pi 0 1 2 9 0.5 1e3 1e-9 999 ½ ω_0 u[n] δ[n-1] y[n-1] (-1)".split()
+SCRAPS = (
+    ATOMS
+    + list("()[]{}|+-*/^,;.=≈!°√²⁻₁_$\\ \n")
+    + (
+        r"cos exp ln atan2 C where for ROC n>0 \frac \sqrt \left \binom \over \text{ x[n]= u".split()
+    )
+)
+FORMS = (
+    r"{}+{} {}-{} {}*{} {}{} ({})/({}) ({})^({}) {}^{} \frac{{{}}}{{{}}} C({},{}) atan2({},{}) "
+    r"cos({}) tan({}) exp({}) ln({}) acos({}) atanh({}) √({}) |{}| u[{}] δ[{}] ({})! [{},{}] y[n]={}"
+).split()
+
+well_formed = st.recursive(
+    st.sampled_from(ATOMS),
+    lambda inner: st.builds(str.format, st.sampled_from(FORMS), inner, inner),
+    max_leaves=12,
+)
+texts = well_formed | st.lists(st.sampled_from(SCRAPS), max_size=14).map("".join) | st.text()
+
+
+@settings(max_examples=300, derandomize=True, deadline=None, database=None)
+@given(texts)
+def test_only_our_error_comes_out(text):
+    for reader in (parse, read_sequence, read_value, lambda t: read_equation(t).right):
+        try:
+            expr = reader(text)
+        except ZTransformError:
+            continue
+        assert isinstance(expr, sp.Expr)
+        assert not expr.has(sp.Float, sp.nan, sp.zoo)
