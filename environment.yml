@@ -17,4 +17,5 @@ dependencies:
   - scipy>=1.11
   - pip
   - pip:
+      - jupyterlab-deck>=0.2
       - -e .

@@ -74,4 +74,5 @@ def test_outputs_come_from_one_clean_run_and_none_is_exempt_from_nbval(name):
 def test_the_method_lessons_are_divided_into_slides(name):
     kinds = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in NOTEBOOKS[name].cells]
     assert kinds.count("slide") >= 3
-    assert set(kinds) <= {"slide", "subslide", "fragment", "skip", "notes", "-", "", None}
+    # Not "-": jupyterlab-deck hides such a cell. `make refresh` rewrites it.
+    assert set(kinds) <= {"slide", "subslide", "fragment", "skip", "notes", "", None}

@@ -27,6 +27,9 @@ def refresh(path: Path) -> None:
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
         cell.metadata.pop("execution", None)
+        # Both mean "stay on this slide", but jupyterlab-deck hides a cell marked "-".
+        if cell.metadata.get("slideshow", {}).get("slide_type") == "-":
+            cell.metadata.slideshow.slide_type = ""
         for output in cell.get("outputs", []):
             # A view without its kernel shows an error; without the view, the still picture shows.
             output.get("data", {}).pop(WIDGET_VIEW, None)
