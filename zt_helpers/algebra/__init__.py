@@ -1,0 +1,1 @@
+"""Exact arithmetic: from an expression to a factored rational function and its poles."""

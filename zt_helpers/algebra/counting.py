@@ -1,0 +1,75 @@
+"""Numbers that count the arithmetic done on them, so that every method is measured one way."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from copy import copy
+
+from .polynomials import Number
+from .rational import RationalFunction
+from .sites import Site
+
+
+class Tally:
+    """Counts + - × ÷ on real numbers. Those with 0, and × or ÷ by ±1, are free, as by hand."""
+
+    def __init__(self) -> None:
+        self.operations = 0
+
+    def function(self, X: RationalFunction) -> RationalFunction:
+        def counted(p: list[Number]) -> list[Number]:
+            return [Counted(c, self) for c in p]
+
+        # `numerator` and `denominator` pad with the field's zero, so that is counted too.
+        field = copy(X.field)
+        field.zero = Counted(field.zero, self)
+        return RationalFunction(field, counted(X.top), counted(X.bottom), X.shift, X.factors)
+
+    def site(self, site: Site) -> Site:
+        return Site(
+            [Counted(c, self) for c in site.factor],
+            site.order,
+            lambda number: Counted(site.lift(number.value), self),
+            Counted(site.a, self),
+            Counted(site.b2, self) if site.is_pair else None,
+        )
+
+
+class Counted:
+    __slots__ = ("value", "tally")
+
+    def __init__(self, value: Number, tally: Tally) -> None:
+        self.value, self.tally = value, tally
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __neg__(self) -> Counted:
+        return Counted(-self.value, self.tally)
+
+    def __add__(self, other: Counted) -> Counted:
+        return self._apply(operator.add, other)
+
+    def __sub__(self, other: Counted) -> Counted:
+        return self._apply(operator.sub, other)
+
+    def __mul__(self, other: Counted | int) -> Counted:
+        return self._apply(operator.mul, other, is_free=_is_unit(self) or _is_unit(other))
+
+    def __truediv__(self, other: Counted | int) -> Counted:
+        return self._apply(operator.truediv, other, is_free=_is_unit(other))
+
+    def _apply(self, operation: Callable, other: Counted | int, is_free: bool = False) -> Counted:
+        self.tally.operations += bool(self and other and not is_free)
+        return Counted(operation(self.value, _plain(other)), self.tally)
+
+
+def _plain(number: Counted | int) -> Number:
+    return number if isinstance(number, int) else number.value
+
+
+def _is_unit(number: Counted | int) -> bool:
+    value = _plain(number)
+    square = value * value
+    return not square - value or not square + value

@@ -1,0 +1,115 @@
+"""Poles of an irreducible factor, located with mpmath. Their order comes from the factorisation."""
+
+import cmath
+from functools import cache, partial
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy import QQ, Expr
+
+from .fields import Field
+from .polynomials import Number, Poly
+from .sites import Pole, Site, unchanged
+
+
+@cache
+def context(digits: int) -> Any:
+    """A private mpmath context: the user's own precision setting is neither read nor changed."""
+    private = mpmath.mp.clone()
+    private.dps = digits
+    return private
+
+
+def approximate(value: Expr, mp: Any) -> Number:
+    if value.is_Rational:
+        return mp.mpf(value.p) / value.q
+    if value.is_Float:
+        return mp.mpf(value._mpf_)
+    parts = value.evalf(mp.dps, maxn=4 * mp.dps + 400).as_real_imag()
+    real, imaginary = (mp.mpf(sp.Float(part, mp.dps)._mpf_) for part in parts)
+    return mp.mpc(real, imaginary) if imaginary else real
+
+
+def numeric_poles(factor: Poly, order: int, field: Field, digits: int) -> list[Pole]:
+    """Raises ArithmeticError if this many digits cannot tell the roots apart."""
+    mp = context(digits)
+
+    def lift(element: Number) -> Number:
+        if field.domain is QQ:
+            return mp.mpf(element.numerator) / element.denominator
+        return approximate(field.expr(element), mp)
+
+    def expr(number: Number) -> Expr:
+        if not number:
+            return sp.S.Zero
+        if isinstance(number, mp.mpc):
+            return expr(number.real) + sp.I * expr(number.imag)
+        return sp.Float(number, digits)
+
+    def pole_at(a: Number, b: Number | None = None) -> Pole:
+        if field.symbols:
+            # Symbols elsewhere in X(z): carry the pole through the exact field as a fraction.
+            centre = field.element(_fraction(expr(a)))
+            b2 = None if b is None else field.element(_fraction(expr(b * b)))
+            site = Site(factor, order, unchanged, centre, b2)
+            shown = partial(_rounded, field, digits)
+        else:
+            site, shown = Site(factor, order, lift, a, None if b is None else b * b), expr  # type: ignore[assignment]
+        if b is None:
+            return Pole(site, shown, is_exact=False)
+        radius, angle, height = expr(mp.hypot(a, b)), expr(mp.atan2(b, a)), expr(b)
+        return Pole(site, shown, radius, angle, height, lambda c: shown(c) * height, is_exact=False)
+
+    roots = _roots([lift(c) for c in factor], mp)
+    if not field.is_real:
+        return [pole_at(root) for root in roots]
+    noise = mp.mpf(10) ** (-3 * digits // 4)
+    reals = [root.real for root in roots if abs(root.imag) <= noise * abs(root)]
+    upper = [root for root in roots if root.imag > noise * abs(root)]
+    if len(reals) + 2 * len(upper) != len(roots):
+        raise ArithmeticError("the roots do not pair up")
+    pairs = (pole_at(mp.chop(root.real, noise * abs(root)), root.imag) for root in upper)
+    return [*map(pole_at, reals), *pairs]
+
+
+def _roots(coefficients: list[Number], mp: Any) -> list[Number]:
+    # With z = unit × w the roots are near 1 in size, as the absolute tolerance of polyroots needs.
+    degree = len(coefficients) - 1
+    unit = mp.mpf(2) ** round(mp.mag(coefficients[-1]) / degree)
+    scaled = [c / unit**position for position, c in enumerate(coefficients)]
+    try:
+        roots = mp.polyroots(
+            scaled,
+            maxsteps=60 + 2 * mp.dps,
+            extraprec=mp.prec,
+            cleanup=False,
+            roots_init=_guesses(scaled, mp),
+        )
+    except mp.NoConvergence as error:
+        raise ArithmeticError("the roots did not settle") from error
+    return [root * unit for root in roots]
+
+
+def _guesses(coefficients: list[Number], mp: Any) -> list[Number] | None:
+    import numpy as np
+
+    rough = [complex(c) for c in coefficients]
+    if not all(map(cmath.isfinite, rough)):
+        return None
+    # The nudge parts guesses that coincide, and lets a real guess leave the real axis.
+    return [mp.mpc(w + 1e-14 * cmath.exp(1j * (k + 1))) for k, w in enumerate(np.roots(rough))]
+
+
+def _fraction(value: Expr) -> Expr:
+    return value.xreplace({number: sp.Rational(number) for number in value.atoms(sp.Float)})
+
+
+def _rounded(field: Field, digits: int, element: Number) -> Expr:
+    """The element with a monic denominator and decimal coefficients."""
+    lead = field.domain.domain.to_sympy(element.denom.LC)
+    top, bottom = (
+        sp.Add(*(term / lead for term in sp.Add.make_args(field.polynomial_expr(part))))
+        for part in (element.numer, element.denom)
+    )
+    return sp.nfloat(top, digits) / (bottom if bottom == 1 else sp.nfloat(bottom, digits))

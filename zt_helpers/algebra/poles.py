@@ -1,0 +1,54 @@
+"""The non-zero poles of a rational function: exact where a person would be, numeric otherwise."""
+
+import sympy as sp
+
+from ..errors import ZTransformError
+from .circle_poles import circle_poles
+from .numeric_poles import numeric_poles
+from .polynomials import Poly
+from .rational import RationalFunction
+from .sites import Pole
+from .surd_poles import biquadratic_poles, linear_pole, quadratic_poles
+
+START_DIGITS = 40
+
+
+def locate_poles(function: RationalFunction, digits: int = START_DIGITS) -> list[Pole]:
+    """Single poles first, then pairs. `digits` matters only for poles with no closed form."""
+    poles = [
+        pole
+        for factor, order in function.factors
+        for pole in _poles_of(factor, order, function, digits)
+    ]
+    return sorted(poles, key=_reading_order) if len(poles) > 1 else poles
+
+
+def _poles_of(factor: Poly, order: int, function: RationalFunction, digits: int) -> list[Pole]:
+    field = function.field
+    if len(factor) == 2:
+        return linear_pole(factor, order, field)
+    if len(factor) == 3:
+        return quadratic_poles(factor, order, field)
+    is_sparse = sum(map(bool, function.bottom)) == 2 and sum(map(bool, function.top)) <= 4
+    exact = circle_poles(factor, order, field, is_sparse) or biquadratic_poles(factor, order, field)
+    if exact:
+        return exact
+    if field.symbols and (symbols := {s for c in factor for s in field.expr(c).free_symbols}):
+        names = ", ".join(sorted(map(str, symbols)))
+        raise ZTransformError(
+            f"The denominator has a factor of degree {len(factor) - 1} that depends on {names} and "
+            "does not split, so its poles have no usable closed form. Give the symbols values, "
+            "or ask zt.long_division for the first terms."
+        )
+    return numeric_poles(factor, order, field, digits)
+
+
+def _reading_order(pole: Pole) -> tuple:
+    """Real poles from right to left, pairs by angle; those with symbols last, in a fixed order."""
+    value = pole.angle if pole.site.is_pair else -pole.a
+    if value.is_Rational or value.is_Float:
+        return pole.site.is_pair, 0, float(value), 0.0
+    if value.is_number:
+        number = complex(value)
+        return pole.site.is_pair, 0, number.real, number.imag
+    return pole.site.is_pair, 1, sp.default_sort_key(pole.a)

@@ -1,0 +1,152 @@
+"""Polynomials as lists of coefficients, highest power first; the empty list is zero.
+
+SymPy's own routines want a SymPy domain. These need only + - * /, so one method's code runs on
+fractions, surds, symbols, mpmath numbers and the operation counter alike.
+"""
+
+from typing import Any, TypeAlias
+
+Number: TypeAlias = Any
+Poly: TypeAlias = list[Number]
+
+
+def strip(p: Poly) -> Poly:
+    """Drop leading zeros."""
+    for position, coefficient in enumerate(p):
+        if coefficient:
+            return p[position:]
+    return []
+
+
+def pad(p: Poly, length: int, zero: Number) -> Poly:
+    return [zero] * (length - len(p)) + p
+
+
+def add(p: Poly, q: Poly) -> Poly:
+    if len(p) < len(q):
+        p, q = q, p
+    lead = len(p) - len(q)
+    tail = [a + b if a and b else a or b for a, b in zip(p[lead:], q, strict=True)]
+    return strip(p[:lead] + tail)
+
+
+def subtract(p: Poly, q: Poly) -> Poly:
+    return add(p, [-coefficient for coefficient in q])
+
+
+def scale(p: Poly, factor: Number) -> Poly:
+    return [c * factor if c else c for c in p] if factor else []
+
+
+def multiply(p: Poly, q: Poly) -> Poly:
+    if not p or not q:
+        return []
+    result = [p[0] * 0] * (len(p) + len(q) - 1)
+    present = [(j, b) for j, b in enumerate(q) if b]
+    for i, a in enumerate(p):
+        if a:
+            for j, b in present:
+                result[i + j] = result[i + j] + a * b if result[i + j] else a * b
+    return result
+
+
+def power(p: Poly, exponent: int) -> Poly:
+    """A monic p to a power, by J. C. P. Miller's recurrence: linear in the result's length."""
+    if exponent == 1:
+        return p
+    result = [p[0]]
+    present = [(j, c) for j, c in enumerate(p) if j and c]
+    for k in range(1, (len(p) - 1) * exponent + 1):
+        terms = (c * result[k - j] * (j * (exponent + 1) - k) for j, c in present if j <= k)
+        result.append(sum(terms, p[0] * 0) / k)
+    return result
+
+
+def divide(p: Poly, monic: Poly) -> tuple[Poly, Poly]:
+    """Quotient and remainder."""
+    work = list(p)
+    length = max(len(p) - len(monic) + 1, 0)
+    present = [(j, c) for j, c in enumerate(monic) if j and c]
+    for i in range(length):
+        if work[i]:
+            for j, c in present:
+                work[i + j] = work[i + j] - work[i] * c
+    return work[:length], strip(work[length:])
+
+
+def evaluate(p: Poly, point: Number) -> Number:
+    value = p[0] if p else point * 0
+    for coefficient in p[1:]:
+        value = value * point + coefficient if coefficient else value * point
+    return value
+
+
+def derivative(p: Poly) -> Poly:
+    return [c * k if c and k > 1 else c for c, k in zip(p, range(len(p) - 1, 0, -1), strict=False)]
+
+
+def deflate(p: Poly, factor: Poly, times: int) -> Poly:
+    """p divided by factor**times, which is known to divide it."""
+    for _ in range(times):
+        p = divide(p, factor)[0]
+    return p
+
+
+def taylor(p: Poly, linear: Poly, count: int) -> list[Number]:
+    """The first coefficients of p in rising powers of a monic linear factor."""
+    coefficients = []
+    for _ in range(count):
+        p, remainder = divide(p, linear)
+        coefficients.append(remainder[0] if remainder else linear[0] * 0)
+    return coefficients
+
+
+def series_quotient(top: list[Number], bottom: list[Number], count: int) -> list[Number]:
+    """The first coefficients of the quotient of two power series."""
+    result: list[Number] = []
+    present = [(j, c) for j, c in enumerate(bottom) if j and c]
+    for k in range(count):
+        value = top[k] if k < len(top) else bottom[0] * 0
+        for j, c in present:
+            if j <= k and result[k - j]:
+                value = value - c * result[k - j]
+        result.append(value / bottom[0] if value else value)
+    return result
+
+
+def quotient_taylor(top: Poly, bottom: Poly, linear: Poly, count: int) -> list[Number]:
+    """F, F'/1!, F''/2!, ... for F = top/bottom at the root of a monic linear factor."""
+    return series_quotient(taylor(top, linear, count), taylor(bottom, linear, count), count)
+
+
+def inverse_modulo(p: Poly, monic: Poly) -> Poly:
+    """The polynomial q with p q = 1 modulo `monic`, by Euclid's algorithm."""
+    previous, previous_multiplier, multiplier = monic, list[Number](), [monic[0]]
+    while p:
+        unit = monic[0] / p[0]
+        p, multiplier = scale(p, unit), scale(multiplier, unit)
+        if len(p) == 1:
+            return multiplier
+        quotient, remainder = divide(previous, p)
+        following = subtract(previous_multiplier, multiply(quotient, multiplier))
+        previous, previous_multiplier, p, multiplier = p, multiplier, remainder, following
+    raise ZeroDivisionError("the polynomials share a factor")
+
+
+def falling_factorial(shift: int, count: int) -> list[int]:
+    """(n - shift)(n - shift - 1)... with `count` factors: count! C(n - shift, count)."""
+    result = [1]
+    for root in range(shift, shift + count):
+        result = [a - root * b for a, b in zip([*result, 0], [0, *result], strict=True)]
+    return result
+
+
+def raised(base: Number, exponent: int) -> Number:
+    """base**exponent for a non-zero base and any integer exponent."""
+    if exponent <= 0:
+        one = base / base
+        return raised(one / base, -exponent) if exponent else one
+    result = base
+    for bit in bin(exponent)[3:]:
+        result = result * result * base if bit == "1" else result * result
+    return result

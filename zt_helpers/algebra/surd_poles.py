@@ -1,0 +1,162 @@
+"""Exact poles of linear, quadratic and biquadratic factors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+import sympy as sp
+from sympy import Expr
+from sympy.logic.boolalg import Boolean
+
+from .extensions import Quadratic
+from .fields import Field
+from .polynomials import Number, Poly
+from .signs import sign_of, split_square
+from .sites import Pole, Site, unchanged
+
+FINEST_NICE_ANGLE = 60  # π/60, or three degrees
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """The field of X(z), or a tower of square roots above it with a sign chosen for each."""
+
+    lift: Callable[[Number], Number]
+    expr: Callable[[Number], Expr]
+
+    def adjoin(self, square: Number, root: Expr) -> Numbers:
+        def expr(number: Quadratic) -> Expr:
+            surd = _times(self.expr(number.v), root) if number.v else sp.S.Zero
+            return self.expr(number.u) + surd
+
+        return Numbers(lambda c: Quadratic(self.lift(c), square * 0, square), expr)
+
+
+def linear_pole(factor: Poly, order: int, field: Field) -> list[Pole]:
+    return [Pole(Site(factor, order, unchanged, -factor[1]), field.expr)]
+
+
+def quadratic_poles(factor: Poly, order: int, field: Field) -> list[Pole]:
+    """A pair, or two single poles; both, each with its condition, if the parameters decide."""
+    a = factor[1] / -2
+    square = a * a - factor[2]
+    root, rest = split_square(field, square)
+    sign = sign_of(rest) if field.is_real else 1
+    numbers, poles = Numbers(unchanged, field.expr), []
+    deciding = sp.numer(rest).as_content_primitive()[1] if sign is None else None
+    if sign != 1:
+        site = Site(factor, order, unchanged, a, -square)
+        radius_root, radius_rest = split_square(field, factor[2])
+        when = sp.true if sign else sp.Lt(deciding, 0, evaluate=False)
+        radius, b = radius_root * sp.sqrt(radius_rest), root * sp.sqrt(-rest)
+        poles.append(_pair(site, numbers, radius, b, when))
+    if sign != -1:
+        when = sp.true if sign else sp.Gt(deciding, 0, evaluate=False)
+        value = Quadratic(a, field.one, square)
+        poles += _both_roots(factor, order, numbers, value, root * sp.sqrt(rest), when)
+    return poles
+
+
+def biquadratic_poles(factor: Poly, order: int, field: Field) -> list[Pole] | None:
+    """z⁴ + pz² + q with real, constant coefficients; None for any other factor."""
+    if len(factor) != 5 or factor[1] or factor[3] or not field.is_real:
+        return None
+    p, q, base = factor[2], factor[4], Numbers(unchanged, field.expr)
+    if not (field.expr(p).is_number and field.expr(q).is_number):
+        return None
+    square = p * p / 4 - q
+    if sign_of(field.expr(square)) == -1:
+        return _mirrored_pairs(factor, order, field)
+    poles = []
+    for sign in (1, -1):
+        numbers = base.adjoin(square, sign * sp.sqrt(field.expr(square)))
+        z2 = Quadratic(p / -2, field.one, square)
+        if sign_of(numbers.expr(z2)) == 1:
+            value = Quadratic(z2 * 0, numbers.lift(field.one), z2)
+            poles += _both_roots(factor, order, numbers, value, _sqrt(numbers.expr(z2)))
+        else:
+            b = _sqrt(numbers.expr(-z2))
+            poles.append(_pair(Site(factor, order, numbers.lift, z2 * 0, -z2), numbers, b, b))
+    return poles
+
+
+def _mirrored_pairs(factor: Poly, order: int, field: Field) -> list[Pole]:
+    """(z² - 2az + r²)(z² + 2az + r²), with r² = √q and 4a² = 2r² - p."""
+    p, q, numbers = factor[2], factor[4], Numbers(unchanged, field.expr)
+    r2 = field.root(q, 2)
+    if r2 is None:
+        numbers = numbers.adjoin(q, sp.sqrt(field.expr(q)))
+        r2 = Quadratic(field.zero, field.one, q)
+    elif sign_of(field.expr(r2)) == -1:
+        r2 = -r2
+    a2 = (r2 * 2 - numbers.lift(p)) / 4
+    radius, a, b = (_sqrt(numbers.expr(value)) for value in (r2, a2, r2 - a2))
+    towers = [numbers.adjoin(a2, sign * a) for sign in (1, -1)]
+    centre, b2 = Quadratic(a2 * 0, numbers.lift(field.one), a2), Quadratic(r2 - a2, a2 * 0, a2)
+    site = Site(factor, order, towers[0].lift, centre, b2)
+    return [_pair(site, tower, radius, b) for tower in towers]
+
+
+def _both_roots(
+    factor: Poly, order: int, base: Numbers, value: Quadratic, root: Expr, when: Boolean = sp.true
+) -> list[Pole]:
+    towers = [base.adjoin(value.square, sign * root) for sign in (1, -1)]
+    site = Site(factor, order, towers[0].lift, value)
+    return [Pole(site, tower.expr, when=when) for tower in towers]
+
+
+def _pair(site: Site, numbers: Numbers, radius: Expr, b: Expr, when: Boolean = sp.true) -> Pole:
+    """`radius` and `b` are right up to their signs; choose those and the angle to agree."""
+    a = numbers.expr(site.a)
+    cosine = None if site.r2 and numbers.expr(site.r2).is_Rational and a.is_Rational else a / radius
+    if isinstance(cosine, sp.cos):
+        angle, b = cosine.args[0], radius * sp.sin(cosine.args[0])
+    elif cosine is not None and isinstance(-cosine, sp.cos):
+        angle, b = sp.pi - (-cosine).args[0], radius * sp.sin((-cosine).args[0])
+    elif cosine is None or (a.is_number and b.is_number):
+        if cosine is not None:
+            radius, b = radius * sign_of(radius), b * sign_of(b)
+        angle = _angle(site, numbers, a, b)
+    elif cosine.is_number:
+        sine = sp.sqrt(1 - cosine**2)
+        angle, b = _angle(site, numbers, cosine, sine), radius * sine
+    else:
+        radius, angle = sp.sqrt(numbers.expr(site.r2)), sp.atan2(b, a, evaluate=False)
+    return Pole(site, numbers.expr, radius, angle, b, partial(_times_b, site, numbers, b), when)
+
+
+def _angle(site: Site, numbers: Numbers, a: Expr, b: Expr) -> Expr:
+    """The angle of a + ib for b > 0: a fraction of π only if that is exactly true."""
+    if a.is_zero:
+        return sp.pi / 2
+    side = sign_of(a)
+    slope = b / (a * side)
+    estimate = math.atan2(float(slope), side or 1) / math.pi
+    nice = Fraction(estimate).limit_denominator(FINEST_NICE_ANGLE)
+    if 0 < nice < 1 and abs(nice - estimate) < 1e-12:
+        sine = site.multiple_angles(nice.denominator)[-1][1]
+        if not sine or numbers.expr(sine).is_zero:
+            return sp.pi * sp.Rational(nice.numerator, nice.denominator)
+    acute = sp.atan(slope, evaluate=False)
+    return acute if side == 1 else sp.pi - acute
+
+
+def _times_b(site: Site, numbers: Numbers, b: Expr, number: Number) -> Expr:
+    value = numbers.expr(number)
+    if value.is_Rational or not value.is_number:
+        return value * b
+    # Two nested radicals may have a plain product, which shows in its square.
+    square = numbers.expr(number * number * site.b2)
+    return sp.sqrt(square) * sign_of(value * b) if square.is_Rational else value * b
+
+
+def _times(value: Expr, root: Expr) -> Expr:
+    return sp.expand_mul(value * root) if root.is_Add and root.is_number else value * root
+
+
+def _sqrt(value: Expr) -> Expr:
+    return sp.sqrtdenest(sp.sqrt(value))

@@ -1,0 +1,88 @@
+"""zt.long_division: the first samples, exactly, without finding a single pole."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from sympy import Expr
+
+from .algebra.poles import locate_poles
+from .algebra.rational import RationalFunction, rational_function
+from .errors import ZTransformError
+from .methods import long_division as method
+from .reading import Reading, read
+from .roc import poles_outside, read_roc
+from .sequences.exact_values import is_within_reach
+from .symbols import z
+
+if TYPE_CHECKING:
+    from .steps import Steps
+
+MAX_TERMS = 2000
+_MOST_SHOWN = 40
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Division:
+    """The samples that a long division found. It displays itself; its fields are internal."""
+
+    _reading: Reading
+    _function: RationalFunction
+    _working: method.Working
+
+    @cached_property
+    def terms(self) -> dict[int, Expr]:
+        """{n: x[n]}, in the order in which the division finds them."""
+        return {k: self._function.field.expr(c) for k, c in self._working.terms.items()}
+
+    @cached_property
+    def steps(self) -> Steps:
+        """The worked division, with its tableau."""
+        from .explain.long_division import worked_division
+
+        return worked_division(self._reading, self._function, self._working)
+
+    def _equations(self) -> list:
+        from .explain.long_division import sample_equations
+
+        return sample_equations(dict(list(self.terms.items())[:_MOST_SHOWN]))
+
+    def __repr__(self) -> str:
+        return ", ".join([*(equation.to_text() for equation in self._equations()), "…"])
+
+    def _repr_latex_(self) -> str:
+        from .rendering.formulas import in_rows
+
+        rows = r", \\[4pt] & ".join(in_rows(self._equations()))
+        return rf"$\displaystyle \begin{{aligned}}& {rows}, \quad \ldots\end{{aligned}}$"
+
+
+def long_division(X: Any, terms: int = 8, roc: Any = None) -> Division:
+    """The first `terms` samples, from n = 0 or from the sequence's start if that is earlier.
+
+    With roc="anticausal" they run downwards, from n = 0 or from the sequence's end if later.
+    """
+    if not isinstance(terms, Integral) or not 1 <= terms <= MAX_TERMS:
+        raise ZTransformError(f"terms must be a whole number from 1 to the limit of {MAX_TERMS:,}.")
+    reading = read(X)
+    function = rational_function(reading.expr)
+    causal = _is_causal(read_roc(roc, list(reading.expr.free_symbols - {z})), function)
+    if not is_within_reach(function, terms, terms):
+        raise ZTransformError("The later terms would pass the limit on size. Ask for fewer terms.")
+    return Division(reading, function, method.solve(function, int(terms), causal))
+
+
+def _is_causal(roc: Any, function: RationalFunction) -> bool:
+    if roc in ("causal", "anticausal"):
+        return roc == "causal"
+    poles = locate_poles(function)
+    outside = poles_outside(roc, poles)
+    if outside and len(outside) < len(poles):
+        raise ZTransformError(
+            "This region gives a two-sided sequence, and long division finds only a causal or an "
+            "anticausal one. Use zt.inverse with the same roc."
+        )
+    return not outside

@@ -1,0 +1,65 @@
+"""Jurić's recursion. With X(z)/z = N(z)/D(z), and z_k a root of D of multiplicity m_k,
+
+    x[n]  = Σ_k Σ_j c_(k, m_k-1-j) C(n, j) z_k^(n-j),     with δ[n - j] where z_k = 0,
+    c_k,j = (N^(j)(z_k) - Σ_(l<j) c_k,l (j)_l D_k^(j-l)(z_k)) / (j! D_k(z_k)),
+
+where D_k(z) = D(z)/(z - z_k)^m_k and (j)_l is a falling factorial.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import factorial, perm
+
+from ..algebra import polynomials as poly
+from ..algebra.polynomials import Number, Poly
+from ..algebra.rational import RationalFunction
+from ..algebra.sites import Site, origin
+from .shared import Outcome, advances, binomial_mode
+
+
+@dataclass(frozen=True)
+class Recursion:
+    N: list[Number]  # N(z_k), N'(z_k), ...
+    D_k: list[Number]  # likewise
+    c: list[Number]
+
+
+@dataclass(frozen=True)
+class Working:
+    Y: RationalFunction
+    polynomial: Poly
+    numerator: Poly
+    origin: Site
+    recursions: dict[Site, Recursion]  # for a pair, that of a + ib
+    outcome: Outcome
+
+
+def solve(X: RationalFunction, sites: Sequence[Site]) -> Working:
+    Y = X.over_z()
+    polynomial, N = poly.divide(Y.numerator, Y.denominator)
+    at_zero = origin(Y.bottom[0], Y.origin_order)
+    recursions = {site: recursion_at(site.complex, N, Y.denominator) for site in (at_zero, *sites)}
+    impulses = advances(polynomial, lowest=1) | dict(enumerate(recursions[at_zero].c[::-1]))
+    modes = {site: binomial_mode(site, recursions[site].c[::-1], shift=0) for site in sites}
+    return Working(Y, polynomial, N, at_zero, recursions, Outcome(impulses, modes, start=0))
+
+
+def recursion_at(root: Site, numerator: Poly, denominator: Poly) -> Recursion:
+    N = derivatives(root.lifted(numerator), root)
+    D_k = derivatives(poly.deflate(root.lifted(denominator), root.real_factor, root.order), root)
+    c: list[Number] = []
+    for j in range(root.order):
+        value = N[j]
+        for earlier in range(j):
+            if D_k[j - earlier]:
+                value = value - c[earlier] * D_k[j - earlier] * perm(j, earlier)
+        c.append(value / (D_k[0] * factorial(j) if j > 1 else D_k[0]))
+    return Recursion(N, D_k, c)
+
+
+def derivatives(p: Poly, root: Site) -> list[Number]:
+    values = []
+    for j in range(root.order):
+        p = poly.derivative(p) if j else p
+        values.append(poly.evaluate(p, root.a))
+    return values

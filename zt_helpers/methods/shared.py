@@ -1,0 +1,85 @@
+"""What every closed-form method hands back: impulses, and one mode for each site."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import factorial
+
+from ..algebra import polynomials as poly
+from ..algebra.polynomials import Number, Poly
+from ..algebra.sites import Site
+
+
+@dataclass(frozen=True)
+class Mode:
+    """With m = n - offset, and `amplitude` and `sine` polynomials in n:
+
+    a single pole gives  amplitude a^m,
+    a pair gives         r^m (amplitude cos(mθ) + sine sin(mθ)/b).
+    """
+
+    site: Site
+    offset: int
+    amplitude: Poly
+    sine: Poly
+
+    def __add__(self, other: Mode) -> Mode:
+        other = other.with_offset(self.offset)
+        amplitude = poly.add(self.amplitude, other.amplitude)
+        return Mode(self.site, self.offset, amplitude, poly.add(self.sine, other.sine))
+
+    def with_offset(self, offset: int) -> Mode:
+        """The same sequence, written with another offset."""
+        site, step = self.site, offset - self.offset
+        if step == 0:
+            return self
+        if not site.is_pair:
+            return Mode(site, offset, poly.scale(self.amplitude, poly.raised(site.a, step)), [])
+        cosine, sine = site.multiple_angles(abs(step))[-1]
+        if step < 0:
+            size = poly.raised(site.r2, -step)
+            cosine, sine = cosine / size, -sine / size
+        return Mode(
+            site,
+            offset,
+            poly.add(poly.scale(self.amplitude, cosine), poly.scale(self.sine, sine)),
+            poly.subtract(
+                poly.scale(self.sine, cosine), poly.scale(self.amplitude, site.b2 * sine)
+            ),
+        )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The causal sequence: the impulses, plus the sum of the modes from n = start on."""
+
+    impulses: dict[int, Number]
+    modes: dict[Site, Mode]
+    start: int
+
+
+def binomial_mode(site: Site, weights: list[Number], shift: int) -> Mode:
+    """The sum over j of weights[j] C(n - shift, j) p^(n - shift - j), for the pole p of a site.
+
+    For a pair the weights are complex, and the conjugate pole's sum is added: twice the real part.
+    """
+    pole, last = site.complex.a, len(weights) - 1
+    amplitude: Poly = []
+    for j, weight in enumerate(weights):
+        if j:
+            amplitude = poly.scale(amplitude, pole)
+        unit = weight / factorial(j) if j > 1 else weight
+        amplitude = poly.add(amplitude, integer_multiples(unit, poly.falling_factorial(shift, j)))
+    if not site.is_pair:
+        return Mode(site, shift + last, amplitude, [])
+    cosine = poly.strip([c.u * 2 for c in amplitude])
+    return Mode(site, shift + last, cosine, poly.strip([c.v * site.b2 * -2 for c in amplitude]))
+
+
+def integer_multiples(unit: Number, integers: list[int]) -> Poly:
+    return [unit if k == 1 else unit * k for k in integers] if unit else []
+
+
+def advances(polynomial: Poly, lowest: int = 0) -> dict[int, Number]:
+    """z^k is an impulse at n = -k. The polynomial's last coefficient goes with z^lowest."""
+    return {-power: c for power, c in enumerate(reversed(polynomial), lowest)}

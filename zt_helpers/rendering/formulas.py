@@ -1,0 +1,114 @@
+"""The things that a step displays. Each is a claim that the tests can check."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr
+
+from . import layout
+from .latex_printer import latex
+from .layout import LINE_WIDTH, width
+from .text_printer import text
+
+FULL_WIDTH = LINE_WIDTH + 14
+_LONGEST_TEXT = 1200
+
+
+@dataclass(frozen=True, init=False)
+class Equation:
+    """A chain of equal things. A side that holds rounded numbers is joined on with "≈"."""
+
+    sides: tuple[Expr, ...]
+
+    def __init__(self, *sides: Expr | int) -> None:
+        object.__setattr__(self, "sides", tuple(dict.fromkeys(map(layout.as_expr, sides))))
+
+    @property
+    def width(self) -> float:
+        return sum(width(layout.rounded(side)) + 3 for side in self.sides) - 3
+
+    def _links(self, shown: list[str], longest: int = 24) -> list[tuple[bool, str]]:
+        """Each side after the first that looks new, and whether it is only approximate."""
+        rounded = [layout.rounded(side, longest).has(sp.Float) for side in self.sides]
+        pairs = enumerate(shown[1:], 1)
+        return [(rounded[k] or rounded[k - 1], side) for k, side in pairs if side != shown[k - 1]]
+
+    def to_latex(self, max_lines: int = 6) -> str:
+        shown = [latex(side, max_lines) for side in self.sides]
+        links = [
+            (r"\approx " if is_rounded else "= ") + _hanging(side)
+            for is_rounded, side in self._links(shown)
+        ]
+        first = _hanging(shown[0])
+        if self.width <= FULL_WIDTH or not links or (len(links) == 1 and width(self.sides[0]) < 12):
+            return " ".join([first, *links])
+        if width(self.sides[0]) < 12:
+            return rf"\begin{{aligned}}[t]{first} &" + r" \\[4pt] &".join(links) + r"\end{aligned}"
+        return (
+            rf"\begin{{aligned}}[t]& {first}"
+            + r" \\[4pt] &\quad ".join(["", *links])
+            + r"\end{aligned}"
+        )
+
+    def to_text(self, longest: int = 24) -> str:
+        shown = [text(side, longest) for side in self.sides]
+        links = self._links(shown, longest)
+        return shown[0] + "".join(f" {'≈' if rough else '='} {side}" for rough, side in links)
+
+
+class Where(Equation):
+    """The first of the definitions that follow a formula."""
+
+    def to_latex(self, max_lines: int = 6) -> str:
+        return rf"\text{{where }} {super().to_latex(max_lines)}"
+
+    def to_text(self, longest: int = 24) -> str:
+        return f"where {super().to_text(longest)}"
+
+
+@dataclass(frozen=True)
+class TransformPair:
+    """`sequence` has the transform `transform`: outside its poles, or inside if `is_left`."""
+
+    transform: Expr
+    sequence: Expr
+    is_left: bool = False
+
+    @property
+    def width(self) -> float:
+        return width(self.transform) + width(self.sequence) + 8
+
+    def to_latex(self) -> str:
+        transform, sequence = latex(self.transform), _hanging(latex(self.sequence))
+        if self.width <= FULL_WIDTH:
+            return rf"{transform} \quad\longleftrightarrow\quad {sequence}"
+        return rf"\begin{{aligned}}& {transform} \\[4pt] &\longleftrightarrow\ {sequence}\end{{aligned}}"
+
+    def to_text(self) -> str:
+        return f"{text(self.transform)}  ⟷  {text(self.sequence)}"
+
+
+def abridged(line: str) -> str:
+    return line if len(line) <= _LONGEST_TEXT else f"{line[: _LONGEST_TEXT - 200]} … {line[-150:]}"
+
+
+def in_rows(formulas: list, room: float = LINE_WIDTH) -> list[str]:
+    """LaTeX lines, on which short formulas stand side by side."""
+    rows: list[list[str]] = []
+    used = room
+    for formula in formulas:
+        size = formula.width + 5
+        if used + size > room or size > room / 2 or isinstance(formula, Where):
+            rows.append([])
+            used = 0
+        rows[-1].append(formula.to_latex())
+        used += size if size <= room / 2 else room
+    return [r", \qquad ".join(row) for row in rows]
+
+
+def _hanging(side: str) -> str:
+    """A wrapped sum starts on the line of its equals sign."""
+    opening = r"\begin{aligned}"
+    return f"{opening}[t]{side[len(opening) :]}" if side.startswith(opening) else side

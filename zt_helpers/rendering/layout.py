@@ -1,0 +1,200 @@
+"""SymPy expressions that keep the order and shape they were given. `.doit()` makes them plain."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from ..symbols import z
+
+LINE_WIDTH = 62  # in characters of typeset mathematics
+
+
+class Name(sp.Symbol):
+    """A symbol that the working introduces; its name is its LaTeX."""
+
+
+class Node(Expr):
+    is_commutative = True
+
+    def __new__(cls, *arguments: Expr | int) -> Node:
+        return super().__new__(cls, *map(as_expr, arguments))
+
+
+def as_expr(value: Expr | int) -> Expr:
+    return sp.Integer(value) if isinstance(value, int) else value
+
+
+class Layout(Node):
+    def doit(self, **hints: Any) -> Expr:
+        return self.plain(*(argument.doit(**hints) for argument in self.args))
+
+    def plain(self, *arguments: Expr) -> Expr:
+        raise NotImplementedError
+
+
+class Total(Layout):
+    def plain(self, *arguments: Expr) -> Expr:
+        return sp.Add(*arguments)
+
+
+class Product(Layout):
+    def plain(self, *arguments: Expr) -> Expr:
+        return sp.Mul(*arguments)
+
+
+class Quotient(Layout):
+    def plain(self, *arguments: Expr) -> Expr:
+        return arguments[0] / arguments[1]
+
+
+class Power(Layout):
+    def plain(self, *arguments: Expr) -> Expr:
+        return arguments[0] ** arguments[1]
+
+
+class At(Layout):
+    """At(f, j, p): the j-th derivative of f with respect to z, at z = p."""
+
+    def plain(self, *arguments: Expr) -> Expr:
+        function, order, point = arguments
+        return function.diff(z, order).subs(z, point)
+
+
+class Limit(At):
+    """The same value, written as a limit."""
+
+
+class Call(Node):
+    """Call(name, argument): a named function, such as X(z)."""
+
+
+class Sample(Call):
+    """A named sequence, such as x[n]."""
+
+
+def total(terms: Iterable[Expr]) -> Expr:
+    flat = [t for term in terms for t in (term.args if isinstance(term, Total) else [term])]
+    kept = [term for term in flat if term != 0]
+    return Total(*kept) if len(kept) > 1 else kept[0] if kept else sp.S.Zero
+
+
+def product(*factors: Expr | int) -> Expr:
+    """Ones are dropped, and a leading minus sign becomes a factor -1 of its own."""
+    flat = [f for x in map(as_expr, factors) for f in (x.args if isinstance(x, Product) else [x])]
+    if any(factor == 0 for factor in flat):
+        return sp.S.Zero
+    is_negative = flat.count(sp.S.NegativeOne) % 2 == 1
+    kept = [factor for factor in flat if factor not in (1, -1)]
+    if kept and _has_minus_sign(kept[0]):
+        kept[0], is_negative = -kept[0], not is_negative
+    kept = [sp.S.NegativeOne] * is_negative + kept
+    return Product(*kept) if len(kept) > 1 else kept[0] if kept else sp.S.One
+
+
+def quotient(top: Expr, bottom: Expr | int) -> Expr:
+    if bottom == 1 or top == 0:
+        return top
+    top = product(top)
+    factors = top.args if isinstance(top, Product) else (top,)
+    if factors[0] == -1:
+        return product(-1, Quotient(product(*factors[1:]), bottom))
+    return Quotient(top, bottom)
+
+
+def power(base: Expr, exponent: Expr | int) -> Expr:
+    if exponent == 0 or base == 1:
+        return sp.S.One
+    return base if exponent == 1 else Power(base, exponent)
+
+
+def polynomial(coefficients: Iterable[Expr], variable: Expr = z, lowest: int = 0) -> Expr:
+    """Highest power first; the last coefficient goes with variable^lowest."""
+    rising = enumerate(reversed(list(coefficients)), lowest)
+    return total(reversed([product(c, power(variable, k)) for k, c in rising if c != 0]))
+
+
+def step(argument: Expr) -> Expr:
+    return sp.Heaviside(argument, 1, evaluate=False)
+
+
+def impulse(argument: Expr) -> Expr:
+    return sp.KroneckerDelta(0, argument, evaluate=False)
+
+
+def binomial(top: Expr, bottom: int) -> Expr:
+    return sp.binomial(top, bottom, evaluate=False) if bottom > 1 else power(top, bottom)
+
+
+def arranged(expr: Expr) -> Expr:
+    """A plain sum or product in z, with falling powers of z and z^-1 kept as a power."""
+    if expr.is_Add:
+        parts = [(term, *term.as_coeff_exponent(z)) for term in expr.as_ordered_terms()]
+        parts.sort(key=lambda part: 0 if part[1].has(z) else -part[2])
+        return total(term if c.has(z) else product(c, power(z, k)) for term, c, k in parts)
+    constant, rest = expr.as_independent(z, as_Add=False)
+    powers = [factor.as_base_exp() for factor in rest.as_ordered_factors()]
+    above = [power(base, k) for base, k in powers if not k.is_negative or base == z]
+    below = [power(base, -k) for base, k in powers if k.is_negative and base != z]
+    if below and constant.is_Rational and decimal(constant) is None:
+        constant, below = sp.Integer(constant.p), [constant.q, *below]
+    return quotient(product(constant, *above), product(*below))
+
+
+def decimal(number: sp.Rational) -> str | None:
+    """The exact decimal, for a fraction such as 3561/10000 that reads better as one."""
+    if number.q < 100 or number.q % 5 or 10**60 % number.q or abs(number.p).bit_length() > 70:
+        return None
+    places = next(k for k in range(61) if 10**k % number.q == 0)
+    value = Decimal(f"{number.p * 10**places // number.q}e-{places}")
+    is_plainer = number.q % 100 == 0 or number.q > 10**6
+    return f"{value:g}" if is_plainer else None
+
+
+def rounded(expr: Expr, longest: int = 24) -> Expr:
+    """Fractions of more than `longest` digits as floats, which print short and with "≈"."""
+    long = (
+        number
+        for number in expr.atoms(sp.Rational)
+        if max(abs(number.p), number.q).bit_length() * 3 > longest * 10 and decimal(number) is None
+    )
+    return expr.xreplace({number: sp.Float(number, 15) for number in long})
+
+
+def width(expr: Expr) -> float:
+    """Roughly how many characters wide the typeset formula is, once long sums are wrapped."""
+    if expr.is_Rational:
+        if max(abs(expr.p), expr.q).bit_length() > 200:
+            return max(abs(expr.p), expr.q).bit_length() * 0.3
+        return len(decimal(expr) or "") or max(len(str(expr.p)), len(str(expr.q))) + (expr.q > 1)
+    if expr.is_Float:
+        return 8 if 1e-4 < abs(expr) < 1e6 else 15
+    if expr.is_Atom:
+        return 2 if isinstance(expr, Name) else 1.2
+    if isinstance(expr, sp.Heaviside | sp.KroneckerDelta):
+        return 1.5 + sum(map(width, expr.args))
+    if expr.is_Pow and expr.exp is sp.S.Half:
+        return width(expr.base) + 1.5
+    if expr.is_Mul and expr.args[0] == -1:
+        return width(-expr) + 1
+    if expr.is_Mul and (parts := sp.fraction(expr))[1] != 1:
+        return max(map(width, parts)) + 1
+    widths = [width(argument) for argument in expr.args]
+    if isinstance(expr, Quotient | sp.binomial):
+        return max(widths) + 1
+    if isinstance(expr, Power | sp.Pow):
+        return widths[0] + 0.7 * widths[1] + 2 * (not expr.args[0].is_Symbol)
+    if isinstance(expr, Total | sp.Add):
+        return min(sum(widths) + 2.5 * (len(widths) - 1), max(LINE_WIDTH, *widths))
+    if isinstance(expr, Product | sp.Mul):
+        sums = sum(isinstance(argument, Total | sp.Add) for argument in expr.args)
+        return sum(widths) + 2 * sums + 0.3 * len(widths)
+    return sum(widths) + (8 if isinstance(expr, At) else 1.5 if isinstance(expr, Call) else 5)
+
+
+def _has_minus_sign(factor: Expr) -> bool:
+    return (factor.is_Number or factor.is_Mul) and factor.as_coeff_Mul()[0].is_negative

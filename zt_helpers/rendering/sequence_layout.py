@@ -1,0 +1,141 @@
+"""A sequence's terms in textbook notation."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+from math import gcd
+
+import sympy as sp
+from sympy import ZZ, Expr
+from sympy.polys.factortools import dup_factor_list
+
+from ..algebra.polynomials import evaluate
+from ..sequences.terms import Coefficients, Impulse, Mode, RealMode, Term, shifted
+from . import layout
+from .layout import power, product, total
+from .names import Names
+
+_SHORTEST_PULSE = 4  # this many equal impulses in a row are written with two steps
+_MOST_FACTORS = 6
+
+
+def sequence_layout(terms: Sequence[Term], names: Names | None) -> Expr:
+    """Without `names`, every constant is written out where it stands."""
+    modes = [term for term in terms if not isinstance(term, Impulse)]
+    parts = _impulses([term for term in terms if isinstance(term, Impulse)], names)
+    for mode in modes:
+        parts.append(product(mode_layout(mode, names), layout.step(mode.support.step_argument)))
+    return total(parts)
+
+
+def mode_layout(mode: Mode, names: Names | None) -> Expr:
+    """The mode without its unit step."""
+    exponent = shifted(mode.offset)
+    if isinstance(mode, RealMode):
+        amplitude = _amplitude(mode.amplitude, mode, names)
+        return product(amplitude, growth(short_base(mode.base, "p", names), exponent))
+    envelope = growth(short_base(mode.radius, "r", names), exponent)
+    phase = angle_times(short_angle(mode.angle, names), exponent)
+    parts = [
+        (_amplitude(coefficients, mode, names), wave(phase, evaluate=False))
+        for coefficients, wave in ((mode.cosine, sp.cos), (mode.sine, sp.sin))
+        if coefficients
+    ]
+    if len(parts) == 1:
+        return product(parts[0][0], envelope, parts[0][1])
+    return product(envelope, total(product(*part) for part in parts))
+
+
+def short_base(value: Expr, letter: str, names: Names | None) -> Expr:
+    if value.is_Add and value.is_number and not value.has(sp.I, sp.Float):
+        top, bottom = sp.fraction(sp.together(value))
+        if top.is_Add and layout.width(top) <= 10:
+            return layout.quotient(top, bottom)
+    return names.shorten(value, letter, room=11 if letter == "p" else 9) if names else value
+
+
+def short_angle(angle: Expr, names: Names | None) -> Expr:
+    is_long = angle.has(sp.atan, sp.atan2) or layout.width(angle) > 9
+    return names.name(angle, r"\theta") if names and is_long else angle
+
+
+def growth(base: Expr, exponent: Expr) -> Expr:
+    if isinstance(base, sp.exp):
+        return layout.Power(sp.E, product(base.args[0], exponent))
+    roots = [f.exp.q for f in sp.Mul.make_args(base) if f.is_Pow and f.exp.is_Rational]
+    if len(roots) == 1 and roots[0] > 2 and (whole := abs(base) ** roots[0]).is_Rational:
+        size = power(whole, layout.quotient(exponent, roots[0]))  # (1/2)^(n/8)
+        if base.is_real:
+            return product(power(sp.sign(base), exponent), size)
+    return power(base, exponent)
+
+
+def angle_times(angle: Expr, multiple: Expr) -> Expr:
+    """πn/4 in preference to (π/4) n."""
+    fraction, rest = angle.as_coeff_Mul()
+    if multiple is sp.I:
+        top = product(1 if fraction > 0 else -1, multiple, abs(sp.numer(fraction)) * rest)
+        return layout.quotient(top, sp.denom(fraction))
+    if rest is sp.pi and fraction.is_Rational:
+        return layout.quotient(product(fraction.p, rest, multiple), fraction.q)
+    return product(angle, multiple)
+
+
+def _impulses(impulses: list[Impulse], names: Names | None) -> list[Expr]:
+    parts = []
+    ordered = enumerate(sorted(impulses, key=lambda term: term.index))
+    for (_, weight), group in groupby(ordered, lambda at: (at[1].index - at[0], at[1].weight)):
+        run, weight = [term.index for _, term in group], _short(weight, names)
+        if len(run) < _SHORTEST_PULSE:
+            parts += [product(weight, layout.impulse(shifted(index))) for index in run]
+        else:
+            on, off = layout.step(shifted(run[0])), layout.step(shifted(run[-1] + 1))
+            parts.append(product(weight, total([on, product(-1, off)])))
+    return parts
+
+
+def _amplitude(coefficients: Coefficients, mode: Mode, names: Names | None) -> Expr:
+    """A polynomial in n: factored, as 2n(n - 1), or in binomials, where that is plainer."""
+    lead, degree = coefficients[0], len(coefficients) - 1
+    ratios = [c / lead for c in coefficients] if degree and lead != 0 else []
+    if not ratios or not all(ratio.is_Rational for ratio in ratios):
+        return layout.polynomial([_short(c, names) for c in coefficients], shifted(mode.delay))
+    scale = sp.ilcm(*(ratio.q for ratio in ratios))
+    integers = [int(ratio * scale) for ratio in ratios]
+    factors = dup_factor_list(integers, ZZ)[1] if degree <= _MOST_FACTORS else []
+    factors.sort(key=lambda factor: (len(factor[0]), abs(factor[0][-1])))
+    content, form = 1, product(*(power(_integer_polynomial(p, mode.delay), k) for p, k in factors))
+    if degree > 2:
+        lowest_root = int(-ratios[1] / degree - sp.Rational(degree - 1, 2))
+        sums = (_in_binomials(integers, shift, mode.delay) for shift in (lowest_root, 0, 1))
+        shortest = min(sums, key=lambda candidate: _length(candidate[1]))
+        if not factors or len(factors[-1][0]) > 4 or isinstance(shortest[1], sp.binomial):
+            content, form = shortest
+    return product(_short(lead * content / scale, names), form)
+
+
+def _in_binomials(integers: list[int], shift: int, delay: int) -> tuple[int, Expr]:
+    """Newton's forward differences give the weights of the C(n - shift, k)."""
+    values, weights = [evaluate(integers, shift + k) for k in range(len(integers))], []
+    while values:
+        weights.append(values[0])
+        values = [after - before for before, after in pairwise(values)]
+    content, top = gcd(*weights), shifted(delay + shift)
+    parts = [product(w // content, layout.binomial(top, k)) for k, w in enumerate(weights)]
+    return content, total(reversed(parts))
+
+
+def _length(form: Expr) -> float:
+    return sum(
+        layout.width(term) + 2.5
+        for term in (form.args if isinstance(form, layout.Total) else [form])
+    )
+
+
+def _integer_polynomial(coefficients: list[int], delay: int) -> Expr:
+    if len(coefficients) == 2:
+        return coefficients[0] * shifted(delay) + coefficients[1]
+    return layout.polynomial(map(sp.Integer, coefficients), shifted(delay))
+
+
+def _short(value: Expr, names: Names | None) -> Expr:
+    return names.shorten(value) if names else value

@@ -1,0 +1,182 @@
+"""Plain text in the notation that the reader accepts back."""
+
+import re
+
+import sympy as sp
+from sympy import Expr
+from sympy.printing.str import StrPrinter
+
+from ..symbols import n, z
+from . import layout
+from .layout import Product, Total
+
+SHOWN_DIGITS = 6
+_NAME_TEXT = {r"\theta": "θ", r"\varphi": "φ", r"\rho": "ρ", r"\psi": "ψ", "{": "", "}": ""}
+
+
+def text(expr: Expr, longest: int = 24) -> str:
+    """Fractions of more than `longest` digits are rounded."""
+    return _Printer({"full_prec": False}).doprint(layout.rounded(expr, longest))
+
+
+def is_sum(expr: Expr) -> bool:
+    return isinstance(expr, Total | sp.Add)
+
+
+def is_bare_base(expr: Expr) -> bool:
+    """Whether a power of this needs no brackets."""
+    if expr.is_Symbol:
+        return "^" not in expr.name
+    return expr in (sp.pi, sp.E, sp.I) or bool(expr.is_Integer and expr.p > 0)
+
+
+def impulse_argument(delta: Expr) -> Expr:
+    argument = delta.args[1] - delta.args[0]
+    return -argument if argument.coeff(n).is_negative else argument
+
+
+def primed(at: Expr) -> Expr:
+    """A named function's derivative at a point, as N''(2)."""
+    function, order, point = at.args
+    primes = "'" * order.p if order < 3 else f"^{{({order})}}"
+    return layout.Call(layout.Name(function.args[0].name + primes), point)
+
+
+def ordered_terms(expr: Expr) -> Expr:
+    """A plain sum as a Total: falling powers of z, n first, and otherwise no leading minus."""
+    if expr.has(z):
+        return layout.arranged(expr)
+    terms = expr.as_ordered_terms()
+    if expr.has(n):
+        terms.sort(key=lambda term: not term.has(n))
+    elif expr.has(sp.I):
+        terms.sort(key=lambda term: term.has(sp.I))
+    elif len(terms) == 2 and terms[0].could_extract_minus_sign():
+        terms.sort(key=lambda term: term.could_extract_minus_sign())
+    return Total(*terms)
+
+
+class _Printer(StrPrinter):
+    def _print_Name(self, expr: Expr) -> str:
+        name = expr.name
+        for source, shown in _NAME_TEXT.items():
+            name = name.replace(source, shown)
+        return name
+
+    def _print_Pi(self, expr: Expr) -> str:
+        return "π"
+
+    def _print_Exp1(self, expr: Expr) -> str:
+        return "e"
+
+    def _print_ImaginaryUnit(self, expr: Expr) -> str:
+        return "i"
+
+    def _print_Infinity(self, expr: Expr) -> str:
+        return "∞"
+
+    def _print_Rational(self, expr: Expr) -> str:
+        return layout.decimal(expr) or super()._print_Rational(expr)
+
+    def _print_Float(self, expr: Expr) -> str:
+        return sp.sstr(sp.Float(expr, SHOWN_DIGITS), full_prec=False)
+
+    def _print_Add(self, expr: Expr, order: str | None = None) -> str:
+        return self._print(ordered_terms(expr))
+
+    def _print_Mul(self, expr: Expr) -> str:
+        if expr.has(z):
+            return self._print(layout.arranged(expr))
+        number, rest = expr.as_coeff_Mul()
+        above, below = [number], []
+        if number.is_Rational:
+            above, below = [number.p], [number.q]
+        for factor in rest.as_ordered_factors():
+            is_below = factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0
+            (below if is_below else above).append(1 / factor if is_below else factor)
+        return self._print(layout.quotient(layout.product(*above), layout.product(*below)))
+
+    def _print_Pow(self, expr: Expr, rational: bool = False) -> str:
+        if expr.has(z):
+            return self._print(layout.arranged(expr))
+        if expr.exp.is_Rational and expr.exp.p < 0:
+            return self._print(layout.Quotient(1, sp.Pow(expr.base, -expr.exp)))
+        if expr.exp is sp.S.Half:
+            radicand = self._print(expr.base)
+            return f"√{radicand}" if expr.base.is_Integer else f"√({radicand})"
+        return self._print_Power(expr)
+
+    def _print_Total(self, expr: Total) -> str:
+        first, *rest = map(self._print, expr.args)
+        return first + "".join(f" - {t[1:]}" if t[0] == "-" else f" + {t}" for t in rest)
+
+    def _print_Product(self, expr: Product) -> str:
+        is_negative, result = expr.args[0] == -1, ""
+        factors = expr.args[is_negative:]
+        for factor in factors:
+            piece = self._print(factor)
+            if is_sum(factor) or piece[0] == "-" or ("/" in _outline(piece) and len(factors) > 1):
+                piece = f"({piece})"
+            result += ((" · " if piece[0].isdigit() else " ") if result else "") + piece
+        return "-" * is_negative + result
+
+    def _print_Quotient(self, expr: Expr) -> str:
+        top, bottom = map(self._print, expr.args)
+        if is_sum(expr.args[0]) or "/" in _outline(top):
+            top = f"({top})"
+        return f"{top}/({bottom})" if re.search("[ /-]", _outline(bottom)) else f"{top}/{bottom}"
+
+    def _print_Power(self, expr: Expr) -> str:
+        base, exponent = map(self._print, expr.args)
+        is_plain = expr.args[1].is_Integer or expr.args[1].is_Symbol
+        base = base if is_bare_base(expr.args[0]) else f"({base})"
+        return f"{base}^{exponent}" if is_plain else f"{base}^({exponent})"
+
+    def _print_At(self, expr: Expr) -> str:
+        if isinstance(expr.args[0], layout.Call):
+            return self._print(primed(expr))
+        return f"[{self._derivative(expr)}] at z = {self._print(expr.args[2])}"
+
+    def _print_Limit(self, expr: Expr) -> str:
+        return f"lim(z → {self._print(expr.args[2])}) [{self._derivative(expr)}]"
+
+    def _derivative(self, expr: Expr) -> str:
+        function, order = self._print(expr.args[0]), expr.args[1]
+        power = f"^{order}" if order > 1 else ""
+        return f"d{power}/dz{power} ({function})" if order else function
+
+    def _print_Call(self, expr: Expr) -> str:
+        return "{}({})".format(*map(self._print, expr.args))
+
+    def _print_Sample(self, expr: Expr) -> str:
+        return f"{self._print(expr.args[0])}[{self._print(expr.args[1]).replace(' ', '')}]"
+
+    def _print_Heaviside(self, expr: Expr) -> str:
+        return self._print(layout.Sample(layout.Name("u"), expr.args[0]))
+
+    def _print_KroneckerDelta(self, expr: Expr) -> str:
+        return self._print(layout.Sample(layout.Name("δ"), impulse_argument(expr)))
+
+    def _print_binomial(self, expr: Expr) -> str:
+        return "binomial({}, {})".format(*map(self._print, expr.args))
+
+    def _print_Abs(self, expr: Expr) -> str:
+        return f"|{self._print(expr.args[0])}|"
+
+    def _print_Max(self, expr: Expr) -> str:
+        return f"{type(expr).__name__.lower()}({', '.join(map(self._print, expr.args))})"
+
+    _print_Min = _print_Max
+
+    def _print_Relational(self, expr: Expr) -> str:
+        return f"{self._print(expr.lhs)} {expr.rel_op.replace('!=', '≠')} {self._print(expr.rhs)}"
+
+
+def _outline(printed: str) -> str:
+    """What stands outside all brackets."""
+    depth, outside = 0, []
+    for character in printed:
+        depth += (character in "([") - (character in ")]")
+        if depth == 0:
+            outside.append(character)
+    return "".join(outside)

@@ -1,0 +1,141 @@
+"""Regions of convergence as users name them, and the poles that each leaves outside."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from .algebra.regions import compare, distinct_radii
+from .algebra.sites import Pole
+from .errors import ZTransformError
+from .reading import read_value
+
+NAMED = ("causal", "anticausal", "stable")
+_FORMS = '"causal", "anticausal", "stable", a pair (inner, outer) or text like "1/2 < |z| < 2"'
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Region:
+    """The ring inner < |z| < outer. It unpacks as a pair, and can be passed back as `roc`."""
+
+    inner: Expr
+    outer: Expr
+
+    def __iter__(self) -> Iterator[Expr]:
+        return iter((self.inner, self.outer))
+
+    def __repr__(self) -> str:
+        from .rendering import text
+
+        return self._written(text, "∞", " (rounded)")
+
+    def to_latex(self) -> str:
+        from .rendering import latex
+
+        return self._written(latex, r"\infty", r"\text{ (rounded)}")
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+    def _written(self, printer: Callable[[Expr], str], infinity: str, caveat: str) -> str:
+        from .rendering.layout import width
+
+        long = (r.is_number and width(r) > 24 for r in self)
+        radii = [r.evalf(15) if is_long else r for r, is_long in zip(self, long, strict=True)]
+        inner, outer = map(printer, radii)
+        caveat *= any(radius.has(sp.Float) for radius in radii)
+        if self.outer is sp.oo:
+            return f"0 < |z| < {infinity}" if self.inner == 0 else f"|z| > {inner}{caveat}"
+        return f"{inner} < |z| < {outer}{caveat}"
+
+
+def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
+    """One of the NAMED regions or a ring, whose parameters are matched to `symbols` by name."""
+    if roc is None or isinstance(roc, Region):
+        return roc or "causal"
+    if isinstance(roc, str):
+        if (name := re.sub(r"[\s_-]", "", roc).lower()) in NAMED:
+            return name
+        inner, outer = _radii_in(roc)
+    elif hasattr(roc, "__len__") and len(roc) == 2:
+        inner, outer = roc
+    else:
+        raise ZTransformError(f"The region of convergence must be {_FORMS}.")
+    known = {sp.Symbol(symbol.name): symbol for symbol in symbols}
+    ring = Region(_radius(inner, sp.S.Zero).xreplace(known), _radius(outer, sp.oo).xreplace(known))
+    if compare(ring.inner, ring.outer) in (0, 1):
+        raise ZTransformError(f"The region {ring} is empty: the inner radius must be the smaller.")
+    return ring
+
+
+def _radii_in(text: str) -> tuple[str | None, str | None]:
+    text = re.sub(r"^\s*ROC\s*:?|\$|\\left|\\right", "", text)
+    parts = re.split(r"\|\s*[zZ]\s*\||abs\(\s*[zZ]\s*\)", text)
+    if len(parts) == 2:
+        before, after = (part.strip() for part in parts)
+        signs = before[-1:] + after[:1]
+        sides = [before[:-1] if before else None, after[1:] if after else None]
+        if signs in ("<", "<<", ">", ">>") and not re.search("[<>=]", before[:-1] + after[1:]):
+            return (sides[0], sides[1]) if "<" in signs else (sides[1], sides[0])
+    raise ZTransformError(f"The region of convergence was not understood. It must be {_FORMS}.")
+
+
+def _radius(value: Any, default: Expr) -> Expr:
+    if value is None:
+        return default
+    if isinstance(value, str):
+        value = value.strip()
+    if value in ("inf", "infinity", "oo", "∞", r"\infty", float("inf"), sp.oo):
+        return sp.oo
+    radius = read_value(value)
+    if radius.is_negative or radius.is_real is False:
+        raise ZTransformError(
+            "A radius of the region of convergence must be real and not negative."
+        )
+    return radius
+
+
+def poles_outside(roc: str | Region, poles: Sequence[Pole]) -> frozenset[Pole]:
+    if roc == "causal":
+        return frozenset()
+    if roc == "anticausal":
+        return frozenset(poles)
+    ring = roc if isinstance(roc, Region) else Region(sp.S.One, sp.S.One)
+    outside = set()
+    for pole in poles:
+        from_inner, from_outer = (compare(pole.modulus, radius) for radius in ring)
+        if roc == "stable" and from_inner == 0:
+            raise _refusal("No region is stable: a pole lies on the unit circle.", poles)
+        if from_inner in (-1, 0):
+            continue
+        if from_outer in (0, 1):
+            outside.add(pole)
+        elif None not in (from_inner, from_outer):
+            raise _refusal(f"The ring {ring} holds a pole, so X(z) does not converge there.", poles)
+        else:
+            raise ZTransformError(
+                "Which poles lie inside this region of convergence depends on the symbols. Give "
+                'them values, or choose "causal", "anticausal" or a ring that the poles bound.'
+            )
+    return frozenset(outside)
+
+
+def valid_regions(poles: Sequence[Pole]) -> list[Region]:
+    """From the origin outwards. The poles must hold no symbols."""
+    radii = [sp.S.Zero, *distinct_radii(poles), sp.oo]
+    return [Region(*pair) for pair in zip(radii, radii[1:], strict=False)]
+
+
+def _refusal(cause: str, poles: Sequence[Pole]) -> ZTransformError:
+    if any(pole.modulus.free_symbols for pole in poles):
+        return ZTransformError(f"{cause} The valid regions are the rings between the poles.")
+    regions = [*map(repr, valid_regions(poles))]
+    if len(regions) > _MOST_LISTED:
+        regions[_MOST_LISTED - 2 : -1] = ["…"]
+    return ZTransformError(f"{cause} The valid regions, or any ring in one: {'; '.join(regions)}.")

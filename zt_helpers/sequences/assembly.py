@@ -1,0 +1,102 @@
+"""From a method's outcome to tidy terms: few impulses, plain exponents, the right sides."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr
+
+from ..algebra.extensions import Algebraic, Quadratic
+from ..algebra.polynomials import Number
+from ..algebra.rational import RationalFunction
+from ..algebra.sites import Pole
+from ..methods import shared
+from .delays import SHORT_DELAY, Piece
+from .terms import Impulse, Mode, OscillatingMode, RealMode, Support, Term
+
+
+def assemble(
+    piece: Piece,
+    outcome: shared.Outcome,
+    poles: Sequence[Pole],
+    outside: frozenset[Pole],
+    is_tidy: bool = True,
+) -> list[Term]:
+    """x[n] is 0 before X.first and a sum of modes from X.settled on. So the modes' common step can
+    move to that stretch, and the impulses beyond it cancel against the part of the modes it drops.
+    """
+    X, delay = piece.function, piece.delay
+    start = (
+        _start(X, outcome, is_lone=len(poles) == 1 and not outside) if is_tidy else outcome.start
+    )
+    terms: list[Term] = [
+        Impulse(index + delay, X.field.expr(weight))
+        for index, weight in sorted(outcome.impulses.items())
+        if weight and (X.first <= index < X.settled or not is_tidy)
+    ]
+    modes = {site: plainest(mode, start, X) for site, mode in outcome.modes.items()}
+    for pole in poles:
+        term = mode_term(pole, modes[pole.site], start, pole in outside, delay)
+        terms += [term] if term else []
+    return terms
+
+
+def _start(X: RationalFunction, outcome: shared.Outcome, is_lone: bool) -> int:
+    if X.first < X.settled:
+        return min(max(outcome.start, X.first), X.settled)
+    nearest_to_zero = min(max(0, X.settled), X.first)
+    return X.first if is_lone and nearest_to_zero else nearest_to_zero
+
+
+def plainest(mode: shared.Mode, start: int, X: RationalFunction) -> shared.Mode:
+    """Count the exponent from the step, unless another offset makes the coefficients shorter."""
+    site = mode.site
+    if site.is_pair:
+        offsets = [start, *([1, 0] if 0 < start <= len(X.bottom) + SHORT_DELAY else [start + 1])]
+        if start <= SHORT_DELAY and not site.r2 - site.one:
+            offsets.insert(0, 0)
+    else:
+        offsets = [start, start + site.order - 1, start + 1] if X.field.generators else [start]
+    candidates = [mode.with_offset(offset) for offset in dict.fromkeys(offsets)]
+    return min(candidates, key=lambda m: sum(map(_length, m.amplitude + m.sine)))
+
+
+def _length(number: Number) -> float:
+    if not number:
+        return 0
+    if isinstance(number, Quadratic):
+        return _length(number.u) + _length(number.v)
+    if isinstance(number, Algebraic):
+        return sum(map(_length, number.terms.values()))
+    if hasattr(number, "numer"):
+        return sum(1 + sum(monomial) for monomial in (*number.numer, *number.denom))
+    return (
+        1 + (getattr(number, "numerator", 0) * getattr(number, "denominator", 0)).bit_length() / 16
+    )
+
+
+def mode_term(
+    pole: Pole, mode: shared.Mode, start: int = 0, is_left: bool = False, delay: int = 0
+) -> Mode | None:
+    """f[n] for n ≥ start and -f[n] for n < start have one transform, on either side of the pole."""
+    support, offset = Support(start + delay, is_left, pole.when), mode.offset + delay
+    amplitude = [pole.expr(-c if is_left else c) for c in mode.amplitude]
+    sine = [pole.times_b((-c if is_left else c) / mode.site.b2) for c in mode.sine]
+    if not pole.is_exact:
+        amplitude, sine = _without_noise(amplitude, sine)
+    if not (amplitude or sine):
+        return None
+    if mode.site.is_pair:
+        return OscillatingMode(
+            tuple(amplitude), tuple(sine), pole.radius, pole.angle, offset, delay, support
+        )
+    return RealMode(tuple(amplitude), pole.a, offset, delay, support)
+
+
+def _without_noise(*polynomials: list[Expr]) -> list[list[Expr]]:
+    """Zero the coefficients that are rounding errors beside the others."""
+    floats = [c for p in polynomials for c in p if c.is_Float]
+    if len(floats) < 2:
+        return list(polynomials)
+    noise = max(map(abs, floats)) / 2 ** (floats[0]._prec * 7 // 8)
+    cleaned = [[sp.S.Zero if c.is_Float and abs(c) < noise else c for c in p] for p in polynomials]
+    return [p if any(p) else [] for p in cleaned]

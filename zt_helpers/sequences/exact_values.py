@@ -1,0 +1,94 @@
+"""One exact sample, from X(z) itself: it stays exact where the formula's poles are numeric."""
+
+from collections.abc import Sequence
+from math import comb
+
+import sympy as sp
+from sympy import QQ, Expr
+
+from ..algebra import polynomials as poly
+from ..algebra.expansion import bit_size
+from ..algebra.extensions import Extension
+from ..algebra.polynomials import Number, Poly
+from ..algebra.rational import RationalFunction
+from ..algebra.sites import Pole, Site
+from ..methods.residues import derivatives_at
+from ..methods.shared import binomial_mode
+
+MAX_BITS = 500_000
+MAX_TERMS = 5000
+MAX_ISOLATED_DEGREE = 12  # SymPy needs many seconds to tell more roots than this apart
+
+
+def is_within_reach(X: RationalFunction, steps: int, count: int = 1) -> bool:
+    """Whether `count` exact values, this far from the start, are small enough to find at once."""
+    if steps * max(bit_size(c, X.field) for c in X.bottom) * count**0.5 > MAX_BITS:
+        return False
+    if not X.field.generators:
+        return True
+    # A sample is a polynomial of degree about `steps` in the denominator's coefficients.
+    monomials = len({m for c in X.bottom for part in (c.numer, c.denom) for m in part}) - 1
+    freedom = max(min(monomials, len(X.field.generators), len(X.bottom) - 2), 0)
+    return comb(steps + freedom, freedom) * count**0.5 <= MAX_TERMS
+
+
+def exact_value(
+    X: RationalFunction, poles: Sequence[Pole], outside: frozenset[Pole], index: int
+) -> Expr:
+    """The causal sample, less the residues of the poles that the contour leaves outside."""
+    if outside and len(outside) == len(poles):
+        return X.field.expr(_series_coefficient(X.top[::-1], X.bottom[::-1], -X.shift - index))
+    value, irrational = _series_coefficient(X.top, X.bottom, index - X.first), []
+    for factor, order in X.factors:
+        roots = [pole for pole in poles if pole.site.factor == factor]
+        if left_out := [pole for pole in roots if pole in outside]:
+            residue = _residue(X, factor, order, index)
+            if len(left_out) == len(roots):
+                value = value - _sum_over_roots(residue, factor)
+            else:
+                irrational += [_at_pole(residue, pole, X) for pole in left_out]
+    return X.field.expr(value) - sp.Add(*irrational)
+
+
+def _series_coefficient(top: list[Number], bottom: list[Number], k: int) -> Number:
+    """Halve the index at each turn (Bostan and Mori), by making the denominator even."""
+    while k > 2 * len(bottom) and top:
+        mirrored = [-c if j % 2 else c for j, c in enumerate(bottom)]
+        top = poly.multiply(top[: k + 1], mirrored)[k % 2 :: 2]
+        bottom, k = poly.multiply(bottom, mirrored)[::2], k // 2
+    return poly.series_quotient(top, bottom, k + 1)[k] if k >= 0 and top else bottom[0] * 0
+
+
+def _residue(X: RationalFunction, factor: Poly, order: int, index: int) -> Poly:
+    """The residue of X(z) z^(index-1) at any root of the factor, as a polynomial in that root."""
+    ring = Extension(factor)
+    site = Site(factor, order, ring.lift, ring.root)
+    mode = binomial_mode(site, derivatives_at(site, X)[::-1], shift=1)
+    if not mode.amplitude:
+        return []
+    growth = poly.raised(ring.root, index - mode.offset)
+    return (poly.evaluate(mode.amplitude, index) * growth).coefficients()
+
+
+def _sum_over_roots(p: Poly, factor: Poly) -> Number:
+    remainder = poly.divide(poly.multiply(p, poly.derivative(factor)), factor)[1]
+    return poly.pad(remainder, len(factor) - 1, factor[0] * 0)[0]
+
+
+def _at_pole(p: Poly, pole: Pole, X: RationalFunction) -> Expr:
+    """The polynomial at the pole, plus its value at the conjugate if the pole is a pair."""
+    factor = pole.site.factor
+    if pole.is_exact or X.field.domain is not QQ or len(factor) - 1 > MAX_ISOLATED_DEGREE:
+        value = poly.evaluate(pole.site.complex.lifted(p), pole.site.complex.a)
+        return pole.expr(value.u * 2 if pole.site.is_pair else value)
+    minimal = sp.PurePoly([X.field.expr(c) for c in factor], sp.Symbol("z"))
+    roots = [sp.CRootOf(minimal, k, radicals=False) for k in range(len(factor) - 1)]
+    targets = [pole.a + sp.I * pole.b, pole.a - sp.I * pole.b][: 1 + pole.site.is_pair]
+    chosen = [min(roots, key=lambda root: _distance(root, target)) for target in targets]
+    powers = list(enumerate(map(X.field.expr, reversed(p))))
+    return sp.Add(*(c * root**k for root in chosen for k, c in powers))
+
+
+def _distance(root: Expr, target: Expr) -> Expr:
+    scale, bare = root.as_coeff_Mul()  # CRootOf may scale the polynomial's variable
+    return abs(scale * bare.eval_approx(30) - target)

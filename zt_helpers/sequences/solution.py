@@ -1,0 +1,76 @@
+"""Run a method on a rational function, and keep everything that it found."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.conditions import conditions
+from ..algebra.poles import START_DIGITS, locate_poles
+from ..algebra.rational import RationalFunction
+from ..algebra.sites import Pole
+from ..errors import ZTransformError
+from ..methods import CLOSED_FORM
+from .assembly import assemble
+from .delays import Piece, Split, split_delays
+from .precise import is_verified
+from .terms import Impulse, Term
+
+MAX_DIGITS = 1280
+
+
+@dataclass(frozen=True)
+class Solution:
+    function: RationalFunction
+    method: str
+    poles: list[Pole]  # the non-zero ones
+    outside: frozenset[Pole]  # those beyond the region of convergence
+    split: Split
+    workings: list[Any]  # the method's own record, one for each piece of the split
+
+    @property
+    def is_exact(self) -> bool:
+        return all(pole.is_exact for pole in self.poles)
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        expr = self.function.field.expr
+        terms: list[Term] = [Impulse(index, expr(c)) for index, c in self.split.head.items()]
+        for piece, working in zip(self.split.pieces, self.workings, strict=True):
+            terms += assemble(piece, working.outcome, self.poles, self.outside)
+        return tuple(terms)
+
+    @cached_property
+    def conditions(self) -> tuple[sp.Rel, ...]:
+        return conditions(self.function, self.poles)
+
+
+def solve(
+    function: RationalFunction, method: str, outside_of: Callable[[list[Pole]], frozenset[Pole]]
+) -> Solution:
+    """Where poles are located numerically, raise the precision until the answer checks out."""
+    split, digits = split_delays(function), START_DIGITS
+    while digits <= MAX_DIGITS:
+        try:
+            poles = locate_poles(function, digits)
+            sites = list(dict.fromkeys(pole.site for pole in poles))
+            workings = [CLOSED_FORM[method].solve(piece.function, sites) for piece in split.pieces]
+        except ArithmeticError:
+            pass  # too few digits to tell the poles apart
+        else:
+            if all(pole.is_exact for pole in poles) or _verified(split, workings, poles, digits):
+                return Solution(function, method, poles, outside_of(poles), split, workings)
+        digits *= 2
+    raise ZTransformError(
+        f"The poles of X(z) could not be told apart within the limit of {MAX_DIGITS:,} digits."
+    )
+
+
+def _verified(split: Split, workings: list[Any], poles: list[Pole], digits: int) -> bool:
+    for piece, working in zip(split.pieces, workings, strict=True):
+        causal = assemble(Piece(0, piece.function), working.outcome, poles, frozenset())
+        if not is_verified(causal, piece.function, digits):
+            return False
+    return True
