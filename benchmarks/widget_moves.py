@@ -26,8 +26,8 @@ def rebuild(a, b, k):
     )
     figures.plane_axes(plane, 1.45)
     plane.plot([a, a], [b, -b], label="pole", **figures.POLE)
+    plane.text(a + 0.1, b + 0.1, f"({k})", **figures.ORDER)
     plane.plot([], [], label="zero", **figures.ZERO)
-    figures.mark_orders(plane, [(complex(a, b), k)], figures.POLE)
     n = np.arange(pair.COUNT)
     bound = pair_values.envelope(a, b, k, 0, 1, pair.COUNT)
     figures.sequence_axes(diagram, "x[n]")
@@ -37,7 +37,7 @@ def rebuild(a, b, k):
     diagram.stem(n, pair_values.samples(a, b, k, 0, 1, pair.COUNT), label="x[n]")
     diagram.locator_params("y", nbins=3)
     for ax in figure.axes:
-        ax.legend(loc="lower center", bbox_to_anchor=(0.5, 0.99), ncols=2, frameon=False)
+        figures.legend_above(ax)
     plt.show()
 
 

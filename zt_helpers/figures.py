@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patches import Circle
+from matplotlib.legend import Legend
+from matplotlib.patches import Circle, Wedge
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import ArrayLike
 
 # Okabe and Ito's colours stay distinct for colour-blind readers. Shapes differ as well.
 BLUE, VERMILION, GREEN, SKY, GREY = "#0072B2", "#D55E00", "#009E73", "#56B4E9", "#666666"
@@ -15,12 +14,13 @@ LABEL_SIZE, TICK_SIZE = 14, 12
 
 Style = dict[str, Any]
 POLE: Style = {"ls": "", "marker": "x", "ms": 11, "mew": 3, "color": VERMILION}
+IDLE_POLE: Style = {**POLE, "ms": 9, "mew": 1.5, "color": GREY}
 ZERO: Style = {"ls": "", "marker": "o", "ms": 11, "mew": 2, "color": BLUE, "mfc": "none"}
-REGION: Style = {"facecolor": SKY, "alpha": 0.3, "linewidth": 0}
 REAL: Style = {"marker": "o", "ms": 5.5, "color": BLUE}
 IMAGINARY: Style = {"marker": "s", "ms": 4.5, "color": VERMILION}
 GUIDE: Style = {"ls": "--", "lw": 1.6, "color": GREY}
 ORDER: Style = {"fontsize": TICK_SIZE, "bbox": {"fc": "white", "alpha": 0.8, "lw": 0, "pad": 0.5}}
+CHOSEN: Style = {"lw": 13, "color": SKY, "alpha": 0.35, "solid_capstyle": "butt"}
 TARGET: Style = {"ls": "", "marker": "o", "ms": 10, "mew": 1.3, "color": GREY, "mfc": "none"}
 
 
@@ -46,24 +46,43 @@ def _label(ax: Axes, across: str, up: str) -> None:
     ax.tick_params(labelsize=TICK_SIZE)
 
 
-def mark_orders(ax: Axes, points: Sequence[tuple[complex, int]], style: Style) -> None:
-    """Write the order beside each repeated pole or zero."""
-    for point, order in points:
+def mark_roots(ax: Axes, roots: Sequence[tuple[complex, int]], style: Style, label: str) -> None:
+    """Poles or zeros, with the order beside each repeated one."""
+    if roots:
+        ax.plot([p.real for p, _ in roots], [p.imag for p, _ in roots], label=label, **style)
+    for point, order in roots:
         if order > 1:
             ax.annotate(
                 f"({order})",
                 (point.real, point.imag),
-                xytext=(7, 7 if style is POLE else -16),
+                xytext=(6, -19 if style is ZERO else 9),
                 textcoords="offset points",
                 color=style["color"],
                 **ORDER,
             )
 
 
-def stem_path(indices: ArrayLike, values: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
-    """All stems as one broken line, whose points 1, 4, 7, ... are the heads."""
-    across = np.repeat(np.asarray(indices, dtype=float), 3)
-    up = np.full(across.size, np.nan)
-    up[0::3] = 0
-    up[1::3] = values
-    return across, up
+def add_ring(ax: Axes, label: str | None = None) -> Wedge:
+    ring = Wedge((0, 0), 1, 0, 360, facecolor=SKY, alpha=0.3, linewidth=0, label=label)
+    ax.add_patch(ring)
+    return ring
+
+
+def shade(ring: Wedge, inner: float, outer: float) -> None:
+    ring.set_visible(outer > inner)
+    ring.set_radius(outer)
+    ring.set_width(outer - inner)
+
+
+def legend_above(ax: Axes) -> Legend:
+    """Where it can hide no data."""
+    return ax.legend(
+        loc="lower center",
+        bbox_to_anchor=(0.5, 0.99),
+        ncols=4,
+        frameon=False,
+        fontsize=TICK_SIZE,
+        handlelength=1.4,
+        handletextpad=0.4,
+        columnspacing=1.0,
+    )

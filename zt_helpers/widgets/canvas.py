@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 from PIL import Image
 
-from ..figures import TICK_SIZE, Style, plane_axes, sequence_axes, stem_path
+from ..figures import IMAGINARY, REAL, TARGET, Style, legend_above, plane_axes, sequence_axes
 
 A = TypeVar("A", bound=Artist)
 INCHES, DPI = (10.0, 3.9), 110
@@ -25,21 +25,28 @@ class Canvas:
     The figure never passes through pyplot, so nothing else shows it or keeps it alive.
     """
 
-    def __init__(self, indices: ArrayLike, reach: float | None, label: str = "x[n]") -> None:
-        self.figure = Figure(figsize=INCHES, dpi=DPI, facecolor="white")
+    def __init__(
+        self,
+        indices: ArrayLike,
+        reach: float | None,
+        label: str = "x[n]",
+        height: float = INCHES[1],
+    ) -> None:
+        self.figure = Figure(figsize=(INCHES[0], height), dpi=DPI, facecolor="white")
         self.figure.set_layout_engine("none")
         self._agg = FigureCanvasAgg(self.figure)
         self._moving: list[Artist] = []
         self._fixed: Any = None  # the pixels of everything that never moves
         self._scaled: Any = None  # the same, with the current vertical scale written on them
-        self._height = 0.0
+        self._scale_top = 0.0
         self.indices = np.asarray(indices)
 
         left = 0.13 if reach is None else 0.49
+        bottom, tall = 0.6 / height, 1 - 1.05 / height
         if reach is not None:
-            self.plane = self.figure.add_axes((0.075, 0.15, 0.285, 0.73))
+            self.plane = self.figure.add_axes((0.075, bottom, 0.285, tall))
             plane_axes(self.plane, reach)
-        self.diagram = self.figure.add_axes((left, 0.15, 0.985 - left, 0.73))
+        self.diagram = self.figure.add_axes((left, bottom, 0.985 - left, tall))
         sequence_axes(self.diagram, label)
         self.diagram.set_xlim(self.indices[0] - 0.8, self.indices[-1] + 0.8)
         self.diagram.yaxis.set_animated(True)
@@ -61,10 +68,10 @@ class Canvas:
         """Scale the stem diagram to a round height, so that the scale seldom changes in a drag."""
         sizes = np.abs(np.concatenate([np.ravel(values) for values in series]))
         height = _round_up(float(sizes[np.isfinite(sizes)].max(initial=0)))
-        if height != self._height:
-            self._height, self._scaled = height, None
+        if height != self._scale_top:
+            self._scale_top, self._scaled = height, None
             ticks = [-height, 0, height]
-            self.diagram.set_ylim(-1.08 * height, 1.08 * height)
+            self.diagram.set_ylim(-1.14 * height, 1.14 * height)
             self.diagram.set_yticks(ticks, [_tick(value) for value in ticks])
 
     def picture(self) -> Image.Image:
@@ -97,17 +104,7 @@ class Canvas:
     def _add_legends(self) -> None:
         for ax in self.figure.axes:
             if ax.get_legend_handles_labels()[0]:
-                legend = ax.legend(
-                    loc="lower center",
-                    bbox_to_anchor=(0.5, 0.99),
-                    ncols=4,
-                    frameon=False,
-                    fontsize=TICK_SIZE,
-                    handlelength=1.4,
-                    handletextpad=0.4,
-                    columnspacing=1.0,
-                )
-                for handle in filter(None, legend.legend_handles):
+                for handle in filter(None, legend_above(ax).legend_handles):
                     handle.set_animated(False)
 
 
@@ -117,7 +114,34 @@ class Stems:
 
     def show(self, values: ArrayLike) -> None:
         """NaN leaves a stem out."""
-        self._line.set_data(*stem_path(self._positions, values))
+        # All stems are one broken line: foot, head, gap, foot, head, gap.
+        heights = np.tile([0, 0, np.nan], len(self._positions))
+        heights[1::3] = values
+        self._line.set_data(np.repeat(self._positions, 3), heights)
+
+
+class Series:
+    """Stems for a sequence, with its imaginary part beside the real one if it can have one."""
+
+    def __init__(self, canvas: Canvas, label: str, is_complex: bool) -> None:
+        self._real = canvas.stems(REAL, f"Re {label}" if is_complex else label)
+        self._imaginary = canvas.stems(IMAGINARY, f"Im {label}", 0.25) if is_complex else None
+
+    def show(self, values: np.ndarray) -> None:
+        self._real.show(values.real)
+        if self._imaginary:
+            is_shown = ~np.isnan(values) & np.nan_to_num(values.imag).any()
+            self._imaginary.show(np.where(is_shown, values.imag, np.nan))
+
+
+def mark_target(canvas: Canvas, values: np.ndarray, label: str) -> None:
+    """Hollow markers for the sequence that the stems are on their way to."""
+    is_complex = np.iscomplexobj(values)
+    real = canvas.line(canvas.diagram, TARGET, f"Re {label}" if is_complex else label)
+    real.set_data(canvas.indices, values.real)
+    if is_complex:
+        imaginary = canvas.line(canvas.diagram, {**TARGET, "marker": "s", "ms": 8}, f"Im {label}")
+        imaginary.set_data(canvas.indices + 0.25, values.imag)
 
 
 def place(line: Line2D, points: ArrayLike) -> None:

@@ -1,15 +1,28 @@
 """Floating-point numbers as LaTeX, for captions that change too often to go through SymPy."""
 
+from cmath import isfinite
+
 
 def decimal(value: float, digits: int = 12) -> str:
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
-def equals(value: float, digits: int = 4) -> str:
+def complex_decimal(value: complex, digits: int = 4) -> str:
+    noise = 1e-11 * abs(value)
+    real, imaginary = (
+        decimal(p, digits) if abs(p) > noise else "" for p in (value.real, value.imag)
+    )
+    imaginary = {"1": "i", "-1": "-i", "": ""}.get(imaginary, rf"{imaginary}\,i")
+    return " + ".join(filter(None, [real, imaginary])).replace("+ -", "- ") or "0"
+
+
+def equals(value: complex) -> str:
     """`= 0.5` or `≈ 0.7071`, whichever is true."""
-    short = decimal(value, digits)
-    return f"= {short}" if short == decimal(value) else rf"\approx {short}"
+    if not isfinite(value):
+        return r"\text{ is beyond the range of floating point}"
+    short = complex_decimal(value)
+    return f"= {short}" if short == complex_decimal(value, 11) else rf"\approx {short}"
 
 
 def combination(*terms: tuple[float, str]) -> str:

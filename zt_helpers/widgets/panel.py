@@ -12,6 +12,8 @@ import ipywidgets as ipw
 from IPython.display import Markdown, display
 
 from ..errors import ZTransformError
+from ..rendering.formulas import in_rows
+from ..steps import Step
 from .canvas import Canvas
 from .controls import checked
 
@@ -20,6 +22,10 @@ Caption = list[str]
 
 # JupyterLab delivers slider moves on a thread of their own, and Matplotlib is not thread-safe.
 _DRAWING = RLock()
+
+
+def caption_of(step: Step) -> Caption:
+    return [step.text, *(f"$${row}$$" for row in in_rows(list(step.formulas)))]
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,0 +1,132 @@
+"""The inversion integral round a circle that grows past the poles."""
+
+from functools import cache
+from math import ceil, floor, isclose, log10
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from mpmath import mag
+
+from .. import figures
+from ..algebra.sites import Pole
+from ..landmarks import points, poles_of, reach_of
+from ..methods import residues
+from ..rendering import latex
+from ..rendering.layout import width
+from ..roc import valid_regions
+from ..sequences.assembly import mode_term
+from ..sequences.precise import PreciseTerms
+from ..sequences.solution import Solution
+from .canvas import Canvas, Series, mark_target, place
+from .controls import counter, slider
+from .numerals import complex_decimal, decimal, equals
+from .panel import Caption, Panel
+from .subject import causal_sequence, in_region, title_of
+
+MOST_LISTED = 5
+DIGITS = 40
+CONTOUR = {"lw": 2.5, "color": figures.BLUE, "marker": "<", "ms": 9, "markevery": [30]}
+TURN = np.exp(2j * np.pi * np.linspace(0, 1, 121))
+
+
+def contour(X: Any, radius: float | None = None, n: int = 0) -> Panel:
+    """Integrate X(z) z^(n-1)/(2πi) round |z| = radius, by the residues inside."""
+    x = causal_sequence(X)
+    solution, function = x._solution, x._solution.function
+    rings, reach = valid_regions(solution.poles), reach_of(poles_of(solution))
+    indices = range(min(-5, function.first - 2), max(16, function.first + 8, function.settled + 4))
+    sizes = {pole: float(pole.modulus) for pole in solution.poles}
+    of_pole = _residues(solution, indices)
+
+    @cache
+    def integrals(ring: int) -> np.ndarray:
+        return in_region(x, rings[ring]).samples(indices.start, indices.stop)
+
+    canvas = Canvas(indices, 1.1 * reach, label="integral")
+    disc = canvas.moving(figures.add_ring(canvas.plane))
+    circle = canvas.line(canvas.plane, CONTOUR)
+    enclosed = canvas.line(canvas.plane, figures.POLE, "pole inside")
+    beyond = canvas.line(canvas.plane, figures.IDLE_POLE, "outside")
+    chosen = canvas.moving(canvas.diagram.axvline(0, **figures.CHOSEN))
+    causal = integrals(len(rings) - 1)
+    mark_target(canvas, causal, "causal x[n]")
+    series = Series(canvas, "integral", not function.field.is_real)
+
+    def draw(radius: float, n: int) -> Caption:
+        inside = [pole for pole in sizes if sizes[pole] < radius]
+        origin_order, at = function.settled - n, n - indices.start
+        place(circle, radius * TURN)
+        figures.shade(disc, 0, radius)
+        place(enclosed, [p for pole in inside for p in points(pole)] + [0] * (origin_order > 0))
+        place(beyond, [p for pole in sizes if pole not in inside for p in points(pole)])
+        chosen.set_xdata([n, n])
+        if any(isclose(size, radius, rel_tol=1e-12) for size in sizes.values()):
+            series.show(np.full(len(indices), np.nan))
+            canvas.fit(causal)
+            return ["The circle runs through a pole, so the integral does not exist."]
+        ring = sum(float(region.outer) < radius for region in rings)
+        values = integrals(ring)
+        series.show(values)
+        canvas.fit(values, np.minimum(np.abs(causal), 2 * np.abs(values).max() or np.inf))
+        rows = [(_name(pole), of_pole[pole][at]) for pole in inside]
+        if origin_order > 0:
+            # The smallest circle holds the origin alone.
+            rows.insert(0, (rf"z = 0 \text{{ (order {origin_order})}}", integrals(0)[at]))
+        return _caption(radius, n, rows, values[at], len(inside) == len(sizes))
+
+    step = 10.0 ** (floor(log10(reach)) - 2)
+    top = round(ceil(1.05 * reach / step) * step, 12)
+    start = round(round(0.92 * reach / step) * step, 12) if radius is None else radius
+    controls = {
+        "radius": (slider("radius", step, top, step), start),
+        "n": (counter("n", indices[0], indices[-1]), n),
+    }
+    return Panel("contour", canvas, draw, controls, title_of(X))
+
+
+def _residues(solution: Solution, indices: range) -> dict[Pole, list[complex]]:
+    """Of each non-zero pole, or of both of a pair, at every index."""
+    function = solution.function
+    modes = residues.solve(function, [*dict.fromkeys(p.site for p in solution.poles)]).outcome.modes
+    found = {}
+    for pole in solution.poles:
+        term = mode_term(pole, modes[pole.site], indices.start)
+        values = PreciseTerms([term] if term else [], DIGITS).at(indices)
+        # Beside the size of its own parts, what is left of an exact zero is noise.
+        found[pole] = [complex(v) if v and mag(v) > size - 100 else 0 for v, size in values]
+    return found
+
+
+def _name(pole: Pole) -> str:
+    position = pole.a + sp.I * pole.b
+    if position.has(sp.Float) or width(position) > 14:
+        name = rf"z \approx {complex_decimal(points(pole)[0])}"
+    else:
+        name = f"z = {latex(position)}"
+    return rf"{name} \text{{ and its conjugate together}}" if pole.site.is_pair else name
+
+
+def _caption(
+    radius: float, n: int, rows: list[tuple[str, complex]], total: complex, holds_all: bool
+) -> Caption:
+    integrand = rf"X(z)\, z^{{{n - 1}}}"
+    integral = rf"\frac{{1}}{{2\pi i}} \oint_{{|z| = {decimal(radius)}}} {integrand}\, dz"
+    if holds_all:
+        verdict = f"The circle holds every pole, so the integral is the causal $x[{n}]$."
+    else:
+        verdict = (
+            "Some poles lie outside the circle, so the integral belongs to another region of "
+            "convergence, not to the causal sequence."
+        )
+    listed = [
+        rf"\text{{at }} {name}: & \operatorname{{Res}} {equals(value)}"
+        for name, value in rows[:MOST_LISTED]
+    ]
+    if len(rows) > MOST_LISTED:
+        listed.append(r"\text{and more poles} &")
+    table = r"$$\begin{array}{ll}" + r" \\ ".join(listed) + r"\end{array}$$"
+    value = f"$${integral} {equals(total)}$$"
+    if not rows:
+        return [value, f"{verdict} No pole of ${integrand}$ lies inside."]
+    return [value, f"{verdict} It is the sum of the residues of ${integrand}$ inside:", table]
