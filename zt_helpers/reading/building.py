@@ -157,6 +157,8 @@ class _Builder:
                     limits.check_argument(argument)
             if name in ("step", "impulse") and not _is_index(arguments[0]):
                 raise ZTransformError("A step or an impulse needs an index such as n - 2.")
+            if name == "atan2" and any(a.is_number and not a.is_real for a in arguments):
+                raise ZTransformError("atan2 needs two real numbers.")
             if name in ("binomial", "factorial"):
                 limits.check_binomial(*arguments)
             function = sp.factorial if name == "factorial" else vocabulary.FUNCTIONS[name]

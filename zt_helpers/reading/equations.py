@@ -37,7 +37,7 @@ def read_equation(text: str, u_is_step: bool = True) -> DifferenceEquation:
     if shifted := re.search(_SHIFTED_SUBSCRIPT, source.text):
         subscript = rf"_(?:\{{\s*({shifted[1]}\s*(?:[+-]\s*\d+\s*)?)\}}|({shifted[1]}))"
         source = source.replace(subscript, lambda match: f"[{match[1] or match[2]}]")
-    source = source.part(0, len(source.text.rstrip(" \t\r\n;.,")))
+    source = source.trimmed()
     if inequality := re.search("[<>≤≥]", source.text):
         raise source.error(
             "Leave out the range of the index: the initial values say where the solution starts.",

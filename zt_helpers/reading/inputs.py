@@ -17,11 +17,11 @@ from .source import Source
 from .systems import is_system, notes_on, read_system
 from .tokens import Token, tokenise
 from .values import as_expression
+from .vocabulary import NAME
 
-_NAME = r"\\?[^\W\d_]+\d*(?:_\{?\w+\}?)?"
-_FUNCTION = rf"{_NAME}\s*\{{?[(\[]\s*[zZs](?:\^[({{]?-1[)}}]?)?\s*[)\]]\}}?"
+_FUNCTION = rf"{NAME}\s*\{{?[(\[]\s*[zZs](?:\^[({{]?-1[)}}]?)?\s*[)\]]\}}?"
 _RATIO = rf"{_FUNCTION}\s*/\s*{_FUNCTION}|\\[dt]?frac\s*\{{{_FUNCTION}\}}\s*\{{{_FUNCTION}\}}"
-_LABEL = re.compile(rf"\s*(?:(?:{_RATIO}|{_FUNCTION}|(?![zZ]\b){_NAME})\s*=\s*)*")
+_LABEL = re.compile(rf"\s*(?:(?:{_RATIO}|{_FUNCTION}|(?![zZ]\b){NAME})\s*=\s*)*")
 
 
 def parse(text: str) -> sp.Expr:
@@ -56,7 +56,7 @@ def read(X: object) -> Reading:
 def _read_text(text: str) -> Reading:
     source = normalise(text)
     label = _LABEL.match(source.text)
-    source = source.part(label.end() if label else 0, len(source.text.rstrip(" \t\r\n;.,")))
+    source = source.part(label.end() if label else 0).trimmed()
     tokens = tokenise(source)
     _check_names(source, tokens)
     expr = build(source, tokens, {"Z": z})

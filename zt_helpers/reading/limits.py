@@ -12,6 +12,7 @@ from .numeric import is_zero, magnitude
 MAX_CHARACTERS = 20_000
 MAX_NESTING = 100
 MAX_FUNCTION_NESTING = 8  # SymPy's work on f(f(f(...))) grows exponentially
+MAX_CONSTANT_NESTING = 20  # and so can its work on the sign of a nested irrational number
 MAX_DIGITS = 2_000  # Python refuses to print an integer of more than 4,300
 MAX_EXPONENT = 10_000
 MAX_RADICAND_DIGITS = 300  # SymPy tries to factor what stands under a root
@@ -75,7 +76,17 @@ def add(terms: Sequence[sp.Expr]) -> sp.Expr:
         for part in sp.Add.make_args(term):
             denominator = math.lcm(denominator, part.as_coeff_Mul(rational=True)[0].q)
             check_digits(math.log10(denominator))
-    return sp.Add(*terms)
+    total = sp.Add(*terms)
+    if total.is_number and _sum_depth(total) > MAX_CONSTANT_NESTING:
+        raise ZTransformError(
+            f"This constant is nested too deeply; the limit is {MAX_CONSTANT_NESTING}."
+        )
+    return total
+
+
+@lru_cache(maxsize=4096)
+def _sum_depth(expr: sp.Expr) -> int:
+    return expr.is_Add + max(map(_sum_depth, expr.args), default=0)
 
 
 def multiply(factors: Sequence[sp.Expr]) -> sp.Expr:

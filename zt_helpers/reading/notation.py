@@ -30,10 +30,11 @@ _OPERATORS = {
     "vert": "|", "mid": "|", "approx": "≈", "circ": "°", "degree": "°", "infty": "∞", "ge": "≥",
     "geq": "≥", "geqslant": "≥", "le": "≤", "leq": "≤", "leqslant": "≤", "ne": "≠", "neq": "≠",
     "lt": "<", "gt": ">", "jmath": "j", "imath": "i", "coloneqq": "=", "triangleq": "=",
+    "cdots": "...", "ldots": "...", "dots": "...",
 }  # fmt: skip
 _FONTS = r"\\(?:math(?:rm|it|bf|sf|cal|normal)|text(?:rm|it|bf)?|operatorname|mbox|boldsymbol)"
 _LAYOUT = (
-    r"\\(?:begin|end)\s*\{(?:aligned|align|equation|gathered|gather|split|multline|math)\*?\}"
+    r"\\(?:begin|end)\s*\{(?:aligned|align|equation|gathered|gather|split|multline|math)\*?\}(?:\[[tb]\])?"
     r"|\\\\(?:\[\d+(?:\.\d+)?(?:pt|em|ex)\])?|\\[,;:! ()\[\]]|[$&~`]"
     r"|\\(?:q?quad|displaystyle|textstyle|nonumber|boxed|rm)(?![A-Za-z])"
 )
@@ -76,7 +77,7 @@ def _without_unicode(source: Source) -> Source:
 
 def _without_latex(source: Source) -> Source:
     source = source.replace(_LAYOUT, " ")
-    source = source.replace(r"atan_\{2\}", "atan2")  # as SymPy writes it
+    source = source.replace(r"atan(?:\}_\{2|_\{2\})\}", "atan2}")  # as SymPy writes it
     # A backslash that is left in the text ends a word, as it does in LaTeX.
     source = source.replace(_FONTS + r"\s*\{([^{}]*)\}", lambda m: f"\\{m[1]}")
     source = source.replace(r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?", "")

@@ -14,13 +14,18 @@ _FUNCTIONS = {
     sp.KroneckerDelta: lambda one, other: mp.mpf(one == other),
     sp.atan2: lambda y, x: mp.atan2(mp.re(y), mp.re(x)),
     sp.conjugate: mp.conj,
+    sp.Max: max,
+    sp.Min: min,
 }
+_COSTLY = {sp.exp, sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.factorial}
+_LARGEST_ARGUMENT = 10**15
 
 
 def evaluate(expr: sp.Expr, known: dict[sp.Expr, Number]) -> Number:
     """The value of `expr`. `known` gives the symbols' values, and collects those of its parts.
 
-    A symbol that is not known takes an arbitrary value, fixed by its name.
+    A symbol that is not known takes an arbitrary value, fixed by its name. Where there is no
+    value, the error is an ArithmeticError or a ValueError.
     """
     if expr not in known:
         known[expr] = _value(expr, known)
@@ -36,19 +41,42 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Number]) -> Number:
         return mp.mpmathify(expr._to_mpmath(mp.mp.prec))
     values = [evaluate(argument, known) for argument in expr.args]
     if expr.is_Add:
-        return mp.fsum(values)
+        return careful_sum(values)
     if expr.is_Mul:
         return mp.fprod(values)
+    if (expr.is_Pow or expr.func in _COSTLY) and abs(values[-1]) > _LARGEST_ARGUMENT:
+        raise OverflowError
     if expr.is_Pow:
         return values[0] ** (int(expr.exp) if expr.exp.is_Integer else values[1])
-    return (_FUNCTIONS.get(expr.func) or getattr(mp, expr.func.__name__))(*values)
+    function = _FUNCTIONS.get(expr.func) or getattr(mp, expr.func.__name__, None)
+    if function is None:
+        raise ArithmeticError(f"{expr.func} has no numerical value")
+    value = function(*values)
+    return chopped(value, _noise(values)) if expr.func in (sp.sin, sp.cos) else value
+
+
+def careful_sum(values: list[Number]) -> Number:
+    """Exactly 0 where only rounding error is left."""
+    return chopped(mp.fsum(values), _noise(values))
+
+
+def _noise(values: list[Number]) -> Number:
+    return max(map(abs, values)) * mp.eps * 2**20
+
+
+def chopped(value: Number, noise: Number) -> Number:
+    """The value without a real or imaginary part that is no larger than `noise`."""
+    real, imaginary = (
+        part if abs(part) > noise else mp.mpf(0) for part in (value.real, value.imag)
+    )
+    return mp.mpc(real, imaginary) if imaginary else real
 
 
 def magnitude(constant: sp.Expr) -> Number:
     with mp.workdps(30):
         try:
             return abs(evaluate(constant, {}))
-        except ZeroDivisionError:
+        except (ArithmeticError, ValueError):
             return mp.inf
 
 
@@ -70,11 +98,8 @@ def _depends_on_sign(expr: sp.Expr) -> bool:
 
 
 def _cancels(total: sp.Add, precision: int) -> bool:
-    known: dict[sp.Expr, Number] = {}
     with mp.workdps(precision):
         try:
-            value = evaluate(total, known)
-        except (ZeroDivisionError, AttributeError):  # no value here, or an unknown sequence
+            return not evaluate(total, {})
+        except (ArithmeticError, ValueError):
             return False
-        largest = max(abs(known[term]) for term in total.args)
-        return bool(abs(value) <= largest * mp.mpf(10) ** (10 - precision))

@@ -1,7 +1,7 @@
 """Sequences as a student types them, and as this package displays them."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Callable, Collection, Iterable, Mapping, Set
 from itertools import islice
 
 import sympy as sp
@@ -10,6 +10,7 @@ from ..errors import ZTransformError
 from ..symbols import n, unit_impulse, unit_step, z
 from . import limits
 from .building import build, plain_name
+from .clauses import Case, split_clauses
 from .expressions import Survey, without_floats
 from .floats import Snapper
 from .notation import normalise
@@ -17,33 +18,32 @@ from .source import Source
 from .tokens import Token, tokenise
 from .values import as_expression, finite_value
 
-_NAME = r"\\?[^\W\d_]+\d*(?:_\{?\w+\}?)?"
-_LABEL = re.compile(
-    rf"\s*(?:\\?[^\W\d_]_\{{?([nk])\}}?|{_NAME}\s*(?:\{{?[(\[]\s*([a-z])\s*[)\]]\}}?)?)\s*[=≈]"
-)
-_CLAUSE = re.compile(r"\\?(?<![A-Za-z])(where|with|assuming|ROC|for)(?![A-Za-z])")
 _RANGE = re.compile(
     r"(?:[,;(]|\\?\bfor(?: all)?\b)\s*([a-z])\s*(>=|<=|[<>≤≥])\s*(-?\s*[0-9]{1,4})\s*(?:\)\s*)?$"
 )
-_DEFINITION = re.compile(rf"(?<![^\s,;:])({_NAME})\s*[=≈]")
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 
 
-def read_sequence(given: object, number: Callable[[str], sp.Expr] = limits.decimal) -> sp.Expr:
+def read_sequence(
+    given: object,
+    number: Callable[[str], sp.Expr] = limits.decimal,
+    symbols: Collection[sp.Symbol] = (),
+) -> sp.Expr:
     """A sequence as an exact expression in our n, with unit_step and unit_impulse.
 
     `given` is text, a SymPy expression in any symbol named n, a number, or a list of the values
     at n = 0, 1, ... Nothing is assumed about n < 0: "0.5^n" comes back without a step.
-    `number` gives the value of each typed number.
+    `number` gives the value of each typed number, and typed names stand for `symbols`.
     """
     if isinstance(given, str):
-        expr = _read_text(normalise(given), number)
+        expr = _TextReader(number, symbols).read(normalise(given))
     elif isinstance(given, Iterable) and not isinstance(given, bytes | Mapping | Set):
         values = islice(given, limits.MAX_EXPONENT + 1)
         expr = _from_values([finite_value(value, Snapper()) for value in values])
     else:
         expr = as_expression(given, Snapper())
-        expr = expr.xreplace({s: n for s in Survey(expr).symbols if s.name == "n"})
+        known = {symbol.name: symbol for symbol in (*symbols, n)}
+        expr = expr.xreplace({s: known.get(s.name, s) for s in Survey(expr).symbols})
         expr = without_floats(expr, Snapper())
         expr = expr.replace(sp.Heaviside, lambda index, *_: unit_step(index))
     if any(symbol.name == "z" for symbol in Survey(expr).symbols):
@@ -61,30 +61,65 @@ def _from_values(values: list[sp.Expr]) -> sp.Expr:
     return sp.Add(*(value * unit_impulse(n - k) for k, value in enumerate(values)))
 
 
-def _trimmed(source: Source) -> Source:
-    start = len(source.text) - len(source.text.lstrip())
-    return source.part(start, max(start, len(source.text.rstrip(" \t\r\n;.,"))))
+class _TextReader:
+    def __init__(self, number: Callable[[str], sp.Expr], symbols: Collection[sp.Symbol]) -> None:
+        self.number = number
+        self.meanings: dict[str, sp.Expr] = {plain_name(s.name): s for s in symbols}
+        self.names = {re.split(r"[_\d]", symbol.name)[0] for symbol in symbols}
+        self.meanings["Z"] = self.meanings.get("Z", z)
 
+    def tokens(self, source: Source, listing: bool = False) -> list[Token]:
+        return tokenise(source, sequences=True, listing=listing, names=self.names)
 
-def _read_text(source: Source, number: Callable[[str], sp.Expr]) -> sp.Expr:
-    label = _LABEL.match(source.text)
-    letter = label and (label[1] or label[2])
-    source, definitions = _split_clauses(source.part(label.end() if label else 0))
-    window = sp.S.One
-    if limit := _RANGE.search(source.text):
-        letter, relation, bound = limit[1], limit[2], int("".join(limit[3].split()))
-        distance = n - bound if relation[0] in ">≥" else bound - n
-        window = unit_step(distance - int(relation in "<>"))
-        source = _trimmed(source.part(0, limit.start()))
-    if _is_list(source.text):
-        tokens = tokenise(source, sequences=True, listing=True)
-        return _from_values(list(build(source, tokens, {"n": n}, number, listing=True))) * window
-    tokens = tokenise(source, sequences=True)
-    letter = _index_letter(tokens, letter)
-    _check_no_unknown_sequence(source, tokens, letter)
-    meanings = {letter: n, "Z": z}
-    _define(definitions, meanings, number)
-    return build(source, tokens, meanings, number) * window
+    def read(self, source: Source) -> sp.Expr:
+        cases, definitions = split_clauses(source)
+        self.define(definitions)
+        values = [(self.formula(case), self.condition(case)) for case in cases]
+        return sp.Piecewise(*values, evaluate=False) if cases[0].conditions else values[0][0]
+
+    def define(self, definitions: dict[str, Source]) -> None:
+        """Give each name its meaning, after those that it uses."""
+        waiting = {name: self.tokens(source) for name, source in definitions.items()}
+        while waiting:
+            ready = [
+                name
+                for name, tokens in waiting.items()
+                if not any(plain_name(token.text) in waiting for token in tokens)
+            ]
+            if not ready:
+                raise definitions[next(iter(waiting))].error("These definitions are circular.", 0)
+            for name in ready:
+                self.meanings[name] = self.value(definitions[name], waiting.pop(name))
+
+    def value(self, source: Source, tokens: list[Token], letter: str = "n") -> sp.Expr:
+        return build(source, tokens, {**self.meanings, letter: n}, self.number)
+
+    def formula(self, case: Case) -> sp.Expr:
+        source, letter, window = case.formula, case.letter, sp.S.One
+        if limit := _RANGE.search(source.text):
+            letter, relation, bound = limit[1], limit[2], int("".join(limit[3].split()))
+            distance = n - bound if relation[0] in ">≥" else bound - n
+            window = unit_step(distance - int(relation in "<>"))
+            source = source.part(0, limit.start()).trimmed()
+        if _is_list(source.text):
+            tokens = self.tokens(source, listing=True)
+            values = build(source, tokens, {**self.meanings, "n": n}, self.number, listing=True)
+            return _from_values(list(values)) * window
+        tokens = self.tokens(source)
+        letter = _index_letter(tokens, letter)
+        _check_no_unknown_sequence(source, tokens, letter)
+        return self.value(source, tokens, letter) * window
+
+    def condition(self, case: Case) -> sp.Basic:
+        relations = []
+        for smaller, larger in case.conditions:
+            gap = self.value(larger, self.tokens(larger)) - self.value(
+                smaller, self.tokens(smaller)
+            )
+            if gap.has(n) or gap.is_number:
+                raise smaller.error("'if' takes a condition on parameters; for n use u[n].", 0)
+            relations.append(sp.Gt(gap, 0, evaluate=False))
+        return sp.And(*relations, evaluate=False) if len(relations) > 1 else sp.And(*relations)
 
 
 def _index_letter(tokens: list[Token], labelled: str | None) -> str:
@@ -126,44 +161,3 @@ def _is_list(text: str) -> bool:
     if re.fullmatch(r"\(-?0,\d+\)", text):
         return False  # a decimal comma
     return separated or (text[0] != "(" and bool(re.fullmatch(r".[-+\d\s./]+.", text)))
-
-
-def _split_clauses(source: Source) -> tuple[Source, dict[str, Source]]:
-    """The formula, and what its "where" clause defines. An ROC or assumption is passed over."""
-    clauses = [match for match in _CLAUSE.finditer(source.text) if match[1] != "for"]
-    starts = [*(clause.start() for clause in clauses), len(source.text)]
-    definitions = {}
-    for clause, end in zip(clauses, starts[1:], strict=True):
-        if clause[1] not in ("where", "with"):
-            continue
-        body = source.part(clause.end(), end).replace(r"\\?\band\b", ",")
-        found = list(_DEFINITION.finditer(body.text))
-        if not found:
-            raise body.error("Expected definitions such as r = 1/2 here.", 0)
-        stops = [*(match.start() for match in found[1:]), len(body.text)]
-        for match, stop in zip(found, stops, strict=True):
-            name = tokenise(body.part(*match.span(1)))
-            if len(name) != 1 or name[0].kind != "NAME" or name[0].text == "n":
-                raise body.error("Only a parameter can be defined here.", match.start())
-            value = body.part(match.end(), stop)
-            # In "r = √2/2 ≈ 0.707" the exact value is the definition.
-            value = value.part(0, len(re.split("[=≈]", value.text)[0]))
-            definitions[plain_name(name[0].text)] = _trimmed(value)
-    return _trimmed(source.part(0, starts[0])), definitions
-
-
-def _define(
-    definitions: dict[str, Source], meanings: dict[str, sp.Expr], number: Callable[[str], sp.Expr]
-) -> None:
-    """Add the definitions to `meanings`, each after those that it uses."""
-    waiting = {name: tokenise(source, sequences=True) for name, source in definitions.items()}
-    while waiting:
-        ready = [
-            name
-            for name, tokens in waiting.items()
-            if not any(plain_name(token.text) in waiting for token in tokens)
-        ]
-        if not ready:
-            raise definitions[next(iter(waiting))].error("These definitions are circular.", 0)
-        for name in ready:
-            meanings[name] = build(definitions[name], waiting.pop(name), meanings, number)

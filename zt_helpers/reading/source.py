@@ -34,6 +34,12 @@ class Source:
     def part(self, start: int, end: int | None = None) -> "Source":
         return Source(self.typed, self.text[start:end], self.origins[start:end])
 
+    def trimmed(self) -> "Source":
+        """Without the white space around it or the punctuation that ends it."""
+        start = len(self.text) - len(self.text.lstrip())
+        end = len(self.text.rstrip(" \t\r\n;.,:"))
+        return self.part(start, max(start, end))
+
     def quote(self, start: int, end: int) -> str:
         """The text between two places, abridged to suit a message."""
         text = " ".join(self.text[start:end].replace("\\", "").split())

@@ -1,6 +1,7 @@
 """Split normalised text into tokens, and check its brackets."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from . import vocabulary
@@ -38,13 +39,21 @@ class Token:
     partner: int = -1  # for a bracket, the index of the token that matches it
 
 
-def tokenise(source: Source, sequences: bool = False, listing: bool = False) -> list[Token]:
-    """With `sequences`, u[..], δ[..] and C(.., ..) are calls; with `listing`, commas separate."""
-    return _Scanner(source, sequences, listing).scan()
+def tokenise(
+    source: Source, sequences: bool = False, listing: bool = False, names: Collection[str] = ()
+) -> list[Token]:
+    """With `sequences`, u[..], δ[..] and C(.., ..) are calls; with `listing`, commas separate.
+
+    `names` are parameters known beforehand, which may have several letters.
+    """
+    return _Scanner(source, sequences, listing, names).scan()
 
 
 class _Scanner:
-    def __init__(self, source: Source, sequences: bool, listing: bool) -> None:
+    def __init__(
+        self, source: Source, sequences: bool, listing: bool, names: Collection[str]
+    ) -> None:
+        self.names = names
         self.source, self.text = source, source.text
         self.sequences, self.listing = sequences, listing
         self.tokens: list[Token] = []
@@ -145,8 +154,10 @@ class _Scanner:
             raise self.source.error(f"The LaTeX command '\\{word[:30]}' is not known.", self.place)
 
     def word(self) -> None:
-        self.check_whole_word()
-        match = _WORD.match(self.text, self.place)
+        match = _LETTERS.match(self.text, self.place) if self.names else None
+        if not match or match[0] not in self.names:
+            self.check_whole_word()
+            match = _WORD.match(self.text, self.place)
         if not match:
             raise self.source.error(self.why_unexpected(self.text[self.place]), self.place)
         word = match[0]
@@ -155,7 +166,7 @@ class _Scanner:
             word, called = word[0], None  # nu[n] is n u[n]
         name = vocabulary.GREEK_LETTERS.get(word) or vocabulary.GREEK_WORDS.get(word, word)
         function = vocabulary.FUNCTION_WORDS.get(word)
-        if self.sequences and called:
+        if self.sequences and called and (name not in self.names or "[" in called[0]):
             function = function or {"u": "step", "U": "step", "delta": "impulse"}.get(name)
             if name == "C" and re.match(r"\((?:[^(),]|\([^()]*\))*,", self.ahead(1)):
                 function = "binomial"
@@ -202,5 +213,7 @@ class _Scanner:
             return f"'{character}' cannot stand in a formula. Give a region of convergence as roc=."
         if character in "=≈":
             return "Only a name such as X(z) or x[n] can stand before '='."
+        if self.text.startswith("..", self.place):
+            return "Dots stand for terms that are left out. Give the whole formula."
         shown = f"'{character}'" if character.isprintable() else f"U+{ord(character):04X}"
         return f"The character {shown} has no meaning here."

@@ -16,6 +16,8 @@ GREEK_WORDS = {name: name for name in GREEK_LETTERS.values()}
 GREEK_WORDS |= {"lambda": "lamda", "Lambda": "Lamda", "Pi": "pi", "PI": "pi"}
 GREEK_WORDS |= {f"var{name}": name for name in ("epsilon", "theta", "phi", "rho", "sigma")}
 
+NAME = r"\\?[^\W\d_]{1,12}\d{0,4}(?:_\{?\w{1,12}\}?)?"  # a pattern for what may stand before "="
+
 CONSTANTS = {"pi": sp.pi, "e": sp.E, "i": sp.I, "j": sp.I, "I": sp.I}
 
 FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {

@@ -1,0 +1,73 @@
+"""A student's answer, with each decimal kept as a number that may have been rounded."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sympy as sp
+from sympy import Expr
+
+from ..errors import ZTransformError
+from ..reading import limits, read_sequence
+from ..rendering import layout
+from ..symbols import n, unit_step
+from ..transform.notation import textbook
+
+
+class Decimal(NamedTuple):
+    symbol: sp.Dummy
+    text: str
+    value: Expr
+    half_unit: Expr  # of the last place
+
+    @property
+    def looks_cut_short(self) -> bool:
+        """With three digits or more it is probably rounded, and may be truncated instead."""
+        return bool(self.value >= 200 * self.half_unit)
+
+
+@dataclass(frozen=True)
+class Answer:
+    exact: Expr
+    loose: Expr  # with a symbol for each decimal
+    decimals: tuple[Decimal, ...]
+
+    @property
+    def shown(self) -> Expr:
+        return textbook(self.loose.xreplace({d.symbol: layout.Name(d.text) for d in self.decimals}))
+
+    def with_binomials_from_zero(self) -> "Answer":
+        """With C(v, k) = 0 for negative v, as many books have it."""
+
+        def cut(expr: Expr) -> Expr:
+            binomials = (b for b in expr.atoms(sp.binomial) if b.args[0].is_polynomial(n))
+            return expr.xreplace({b: b * unit_step(b.args[0]) for b in binomials})
+
+        return Answer(cut(self.exact), cut(self.loose), self.decimals)
+
+
+def read_answer(given: Any, symbols: Collection[sp.Symbol]) -> Answer:
+    exact = read_sequence(given, symbols=symbols)
+    decimals: list[Decimal] = []
+
+    def number(text: str) -> Expr:
+        value = limits.decimal(text)
+        if text.isdigit():
+            return value
+        mantissa, _, exponent = text.lower().partition("e")
+        place = int(exponent or 0) - len(mantissa.partition(".")[2])
+        shown = mantissa if not exponent else rf"({mantissa} \times 10^{{{int(exponent)}}})"
+        symbol = sp.Dummy(f"decimal{len(decimals)}", positive=True)
+        decimals.append(Decimal(symbol, shown, value, sp.Integer(10) ** place / 2))
+        return symbol
+
+    try:
+        loose = read_sequence(given, number, symbols)
+    except ZTransformError:  # a decimal stands where only an exact number can
+        return Answer(exact, exact, ())
+    counting = [*loose.atoms(sp.Heaviside, sp.KroneckerDelta, sp.binomial, sp.Rel)]
+    counting += [power.exp for power in loose.atoms(sp.Pow) if power.base.has(n)]
+    whole = set().union(*(part.free_symbols for part in counting))
+    loose = loose.xreplace({d.symbol: d.value for d in decimals if d.symbol in whole})
+    used = loose.free_symbols
+    return Answer(exact, loose, tuple(d for d in decimals if d.symbol in used))

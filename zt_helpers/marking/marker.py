@@ -1,0 +1,158 @@
+"""Decide the verdict on an answer."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+from typing import Any, NamedTuple
+
+import mpmath as mp
+import sympy as sp
+from sympy import Expr
+
+from ..errors import ZTransformError
+from ..inversion import inverse
+from ..reading import read
+from ..reading.numeric import Number, evaluate
+from ..sequence import Sequence
+from ..symbols import n, z
+from ..transform import modes
+from ..transform.terms import NotExponentialError, Term, terms_of
+from .answers import Answer, read_answer
+from .equality import first_mismatch
+from .hints import HINTS, Attempt, slip
+from .parameters import Values, in_force, trials
+from .result import Comparison, Mark
+
+_LOCATED_DIGITS = 18  # that can be trusted in a formula with numerically located poles
+_SEARCHED = 200  # values of an answer that is no sum of exponentials
+
+
+def check(X: Any, answer: Any, roc: Any = None) -> Mark:
+    """Mark `answer` as the inverse transform of X, for every n and in whatever form it has.
+
+    X and roc are as for zt.inverse, and `answer` is as for zt.forward. A causal problem is
+    marked on n ≥ 0. A blank answer gets the verdict None and an invitation to try.
+    """
+    x = X if isinstance(X, Sequence) else inverse(X, roc=roc)
+    if isinstance(X, Sequence) and roc is not None:
+        raise ZTransformError("A sequence already has its region of convergence; leave roc out.")
+    if answer is None or (isinstance(answer, str) and not answer.strip()):
+        return Mark(None)
+    symbols = x.expr.free_symbols - {n}
+    if not isinstance(X, Sequence):
+        symbols |= read(X).expr.free_symbols - {z}
+    given = read_answer(answer.expr if isinstance(answer, Sequence) else answer, symbols)
+    with mp.workdps(modes.working_digits(x.expr, given.exact)):
+        mark = _Marker(x, given, symbols).mark()
+        if mark.verdict == "wrong" and given.exact.has(sp.binomial):
+            other = _Marker(x, given.with_binomials_from_zero(), symbols).mark()
+            mark = mark if other.verdict == "wrong" else other
+    return replace(mark, _reading=given.shown)
+
+
+class _Trial(NamedTuple):
+    """The problem at one choice of the parameters."""
+
+    values: Values
+    numbers: dict[Any, Number]
+    truth: list[modes.Exponential]
+    start: float  # only n ≥ start is marked
+
+
+class _Marker:
+    def __init__(self, x: Sequence, answer: Answer, symbols: set[sp.Symbol]) -> None:
+        self.x, self.answer = x, answer
+        self.strangers = sorted(answer.exact.free_symbols - symbols - {n}, key=str)
+        self.symbols = sorted(symbols, key=str) + self.strangers
+        digits = _LOCATED_DIGITS if x.expr.has(sp.Float) else mp.mp.dps - 20
+        self.tolerance = mp.mpf(10) ** -digits
+        self.terms: Callable[[Expr], list[Term]] = cache(terms_of)
+
+    def trial(self, values: Values) -> _Trial:
+        numbers = {symbol: evaluate(value, {}) for symbol, value in values.items()}
+        truth = modes.exponentials(self.terms(in_force(self.x.expr, values)), numbers)
+        # An improper X(z) starts before n = 0, and those values are marked too.
+        return _Trial(values, numbers, truth, min([0, *(part.first for part in truth)]))
+
+    def mark(self) -> Mark:
+        verdict = "correct"
+        for count, values in enumerate(trials(self.symbols, self.x.conditions)):
+            trial, formula = self.trial(values), in_force(self.answer.exact, values)
+            if formula is None:
+                formula = sp.S.Zero
+            try:
+                attempt = Attempt(self.terms(formula), *trial[1:], self.tolerance)
+                index = first_mismatch(attempt.marked, trial.truth, self.tolerance)
+            except NotExponentialError as error:
+                return self.search(trial, formula, error)
+            except ArithmeticError:
+                message = "A constant in the answer has no finite value."
+                return self.search(trial, formula, ZTransformError(message))
+            if index is not None:
+                if not self.is_rounded(trial):
+                    return self.wrong(trial, attempt, index, is_sometimes_right=count > 0)
+                verdict = "rounded"
+        return Mark(verdict)
+
+    def is_rounded(self, trial: _Trial) -> bool:
+        loose = in_force(self.answer.loose, trial.values)
+        if not self.answer.decimals or loose is None:
+            return False
+        from .rounding import is_rounding_of  # it loads NumPy
+
+        try:
+            terms = self.terms(loose)
+            return is_rounding_of(terms, self.answer.decimals, *trial[1:], self.tolerance)
+        except (NotExponentialError, ArithmeticError):
+            return False
+
+    def wrong(self, trial: _Trial, attempt: Attempt, index: int, is_sometimes_right: bool) -> Mark:
+        attempts = [attempt]
+        if rough := [d.half_unit / d.value for d in self.answer.decimals if d.looks_cut_short]:
+            # Look past the rounding, for the value and the slip that matter.
+            slack = max(4 * evaluate(max(rough), {}), self.tolerance)
+            attempts.append(replace(attempt, tolerance=slack))
+            beyond = first_mismatch(attempt.marked, trial.truth, slack)
+            index = index if beyond is None else beyond
+        if self.strangers:
+            hint: str | None = self.about_strangers()
+        elif is_sometimes_right:
+            hint = HINTS["parameters"]
+        else:
+            hint = next((HINTS[found] for found in map(slip, attempts) if found), None)
+        comparison = self.comparison(trial, partial(self.sample, attempt.marked), index)
+        return Mark("wrong", index, hint, comparison)
+
+    def sample(self, parts: modes.Sum, index: int) -> Number:
+        return modes.sample(parts, index, self.tolerance)
+
+    def about_strangers(self) -> str:
+        return f"Your answer has {', '.join(map(str, self.strangers))} in it, but X(z) does not."
+
+    def search(self, trial: _Trial, formula: Expr, otherwise: ZTransformError) -> Mark:
+        """An answer such as 1/n can be shown wrong by a value, but never right by any number."""
+
+        def typed(index: int) -> Number:
+            known = trial.numbers | {n: mp.mpf(index)}
+            try:
+                steps = formula.atoms(sp.Heaviside, sp.KroneckerDelta)
+                off = {step: sp.S.Zero for step in steps if not evaluate(step, known)}
+                return evaluate(formula.xreplace(off), known) if index >= trial.start else 0
+            except (ArithmeticError, ValueError):
+                return mp.nan
+
+        indices = sorted(range(-_SEARCHED, _SEARCHED), key=lambda k: (abs(k), k < 0))
+        for index in (k for k in indices if k >= trial.start):
+            true, size = modes.total([p for p in trial.truth if p.is_on(index)], index)
+            if not abs(typed(index) - true) <= self.tolerance * max(size, 1):
+                hint = self.about_strangers() if self.strangers else HINTS["form"]
+                return Mark("wrong", index, hint, self.comparison(trial, typed, index))
+        raise otherwise
+
+    def comparison(self, trial: _Trial, typed: Callable[[int], Number], index: int) -> Comparison:
+        first = int(max(trial.start, -8))
+        if not first <= index < first + 24:
+            first = index - 8
+        indices = range(first, max(first + 16, index + 5))
+        true = tuple(self.sample(trial.truth, k) for k in indices)
+        return Comparison(indices, tuple(map(typed, indices)), true, trial.values)

@@ -1,0 +1,86 @@
+"""The prose around a displayed answer: "x[n] =", "if", "where", "ROC" and "assuming"."""
+
+import re
+from typing import NamedTuple
+
+from .building import plain_name
+from .source import Source
+from .tokens import tokenise
+from .vocabulary import NAME
+
+_INDEXED = rf"{NAME}\s*\{{?[(\[]\s*([a-z])\s*[)\]]\}}?"
+_LABEL = re.compile(rf"\s*(?:\\?[^\W\d_]_\{{?([nk])\}}?|{_INDEXED}|{NAME})\s*[=≈]")
+_CLAUSE = re.compile(
+    rf"\\?(?<![A-Za-z])(?:(where|with|assuming|ROC|if)(?![A-Za-z])|(?={_INDEXED}\s*[=≈]))"
+)
+_DEFINITION = re.compile(rf"(?<![^\s,;:])({NAME})\s*[=≈]")
+_AND = r"\\?\band\b"
+
+
+class Case(NamedTuple):
+    formula: Source
+    letter: str | None  # the index, if the label shows it
+    conditions: list[tuple[Source, Source]]  # the smaller and the larger side of each
+
+
+def split_clauses(source: Source) -> tuple[list[Case], dict[str, Source]]:
+    """The formula for each case, and the named constants. An ROC or assumption is passed over."""
+    marks = list(_CLAUSE.finditer(source.text))
+    ends = [*(mark.start() for mark in marks), len(source.text)]
+    formulas = [source.part(0, ends[0])] if source.text[: ends[0]].strip() else []
+    conditions = []
+    definitions: dict[str, Source] = {}
+    for mark, end in zip(marks, ends[1:], strict=True):
+        body = source.part(mark.end(), end)
+        if mark[1] is None:
+            formulas.append(body)
+        elif mark[1] == "if":
+            conditions.append(_inequalities(body))
+        elif mark[1] in ("where", "with"):
+            definitions |= _definitions(body.replace(_AND, ","))
+    if not formulas:
+        raise source.error("The text is empty: there is no formula to read.", 0)
+    if len(formulas) != max(1, len(conditions)):
+        raise formulas[-1].error("Give one formula, or one for each 'if'.", 0)
+    cases = []
+    for formula, condition in zip(formulas, conditions or [[]], strict=True):
+        label = _LABEL.match(formula.text)
+        letter = label[1] or label[2] if label else None
+        cases.append(Case(formula.part(label.end() if label else 0).trimmed(), letter, condition))
+    return cases, definitions
+
+
+def _inequalities(body: Source) -> list[tuple[Source, Source]]:
+    body, pairs = body.replace(_AND, "&"), []
+    for match in re.finditer("[^&]+", body.text):
+        part = body.part(*match.span()).trimmed()
+        sign = re.fullmatch("[^<>=]*([<>])[^<>=]*", part.text)
+        if not sign:
+            raise part.error("'if' takes a condition such as b > 0; for n use u[n].", 0)
+        left, right = part.part(0, sign.start(1)), part.part(sign.end(1))
+        pairs.append((left, right) if sign[1] == "<" else (right, left))
+    if not pairs:
+        raise body.error("A condition is missing after 'if'.", 0)
+    return pairs
+
+
+def _definitions(body: Source) -> dict[str, Source]:
+    # A name starts a definition only after a break: in "r = 2a = 0.7", "a =" starts none.
+    found = list(_DEFINITION.finditer(body.text))
+    found = [
+        match
+        for match in found
+        if match is found[0] or re.search(r"(?:[,;\n]\s*|\s\s)$", body.text[: match.start()][-20:])
+    ]
+    if not found:
+        raise body.error("Expected definitions such as r = 1/2 here.", 0)
+    stops = [*(match.start() for match in found[1:]), len(body.text)]
+    definitions = {}
+    for match, stop in zip(found, stops, strict=True):
+        name = tokenise(body.part(*match.span(1)))
+        if len(name) != 1 or name[0].kind != "NAME" or name[0].text == "n":
+            raise body.error("Only a parameter can be defined here.", match.start())
+        value = body.part(match.end(), stop)
+        exact = re.split("[=≈]", value.text)[0]  # of "r = √2/2 ≈ 0.707"
+        definitions[plain_name(name[0].text)] = value.part(0, len(exact)).trimmed()
+    return definitions
