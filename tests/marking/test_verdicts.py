@@ -132,3 +132,10 @@ def test_the_plot_has_both_sequences():
 def test_unreadable_text_is_refused_and_not_marked():
     with pytest.raises(zt.ZTransformError, match="bracket"):
         zt.check(HALF, "(1/2^n")
+
+
+def test_a_difference_equation_is_marked_from_where_its_solution_holds():
+    y = zt.solve_difference("y[n] = 0.5y[n-1]", initial={-1: 4})
+    assert zt.check(y, "2^(1-n)").verdict == "correct"
+    assert zt.check(y, repr(y)).verdict == zt.check(y, y.to_latex()).verdict == "correct"
+    assert "Read as: y[n] =" in repr(zt.check(y, "0.5^n"))

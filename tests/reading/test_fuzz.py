@@ -7,18 +7,20 @@ from hypothesis import strategies as st
 from zt_helpers import ZTransformError
 from zt_helpers.reading import parse, read_equation, read_sequence, read_value
 
-ATOMS = "z n a e j pi 0 1 2 9 0.5 1e3 1e-9 999 ½ ω_0 u[n] δ[n-1] y[n-1] (-1)".split()
-SCRAPS = (
-    ATOMS
-    + list("()[]{}|+-*/^,;.=≈!°√²⁻₁_$\\ \n")
-    + (
-        r"cos exp ln atan2 C where for ROC n>0 \frac \sqrt \left \binom \over \text{ x[n]= u".split()
-    )
-)
-FORMS = (
-    r"{}+{} {}-{} {}*{} {}{} ({})/({}) ({})^({}) {}^{} \frac{{{}}}{{{}}} C({},{}) atan2({},{}) "
-    r"cos({}) tan({}) exp({}) ln({}) acos({}) atanh({}) √({}) |{}| u[{}] δ[{}] ({})! [{},{}] y[n]={}"
-).split()
+ATOMS = [
+    "z", "n", "a", "e", "j", "pi", "0", "1", "2", "9", "0.5", "1e3", "1e-9", "999", "½", "ω_0",
+    "u[n]", "δ[n-1]", "y[n-1]", "(-1)",
+]  # fmt: skip
+SCRAPS = [
+    *ATOMS, *"()[]{}|+-*/^,;.=≈!°√²⁻₁_$<\\ \n", "cos", "exp", "ln", "atan2", "C", "u", " where ",
+    " for ", " if ", "ROC", "n>0", "a>0", "x[n]=", r"\frac", r"\sqrt", r"\left", r"\binom",
+    r"\over", r"\text{",
+]  # fmt: skip
+FORMS = [
+    "{}+{}", "{}-{}", "{}*{}", "{}{}", "({})/({})", "({})^({})", "{}^{}", r"\frac{{{}}}{{{}}}",
+    "C({},{})", "atan2({},{})", "cos({})", "tan({})", "exp({})", "ln({})", "acos({})", "atanh({})",
+    "√({})", "|{}|", "u[{}]", "δ[{}]", "({})!", "[{},{}]", "y[n]={}", "{} if {}>0",
+]  # fmt: skip
 
 well_formed = st.recursive(
     st.sampled_from(ATOMS),

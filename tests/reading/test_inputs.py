@@ -28,6 +28,10 @@ SPELLINGS = {
     z * exp(-a * T): ["ze^(-aT)", "z e⁻ᵃᵀ", r"z\mathrm{e}^{-aT}", "exp(-aT)z", r"\exp\{-aT\}z"],
     z * exp(-I * pi / 4): [r"e^{-j\pi/4}z", "z e^(-iπ/4)", r"ze^{-\mathrm{j}\frac\pi4}"],
     z * exp(2 * I * pi / 3): ["z e^(j2π/3)"],
+    z * exp(I * w): [r"e^{\mathrm{j}w}z", r"\mathrm{e}^{w\jmath}\mathrm{z}"],
+    z * sp.Symbol("T_s") * omega_0: [
+        r"T_\mathrm{s}\omega_0z", r"{\displaystyle X(z)={T_{\text{s}}\omega _{0}z}}"
+    ],
     exp(-a) / z: ["e^-az^-1"],
     2 * r * cos(w) / z: ["2r cos w z^-1", "2rcoswz^-1", r"2r\cos{\left(w \right)}z^{-1}"],
     z * cos(w) ** 2: ["cos^2 w z", "cos(w)^2 z", r"z\cos^{2}(w)", "z cos²w"],
@@ -67,7 +71,7 @@ REFUSALS = {
         "z/(z-1)(z-2)", "z/(z-1) (z-2)", "1/2z", "1/z(z-1)", "1/2(z-1)", "a/b z", "z/2 z",
         "e^-aT z", "e^jw z", "z cos pi/3", "2 cos w r z", "√2a z", "z/(z-1,000)", "z2/(z2+1)",
         "1/(1 − 0.5z−1)", "z\nz-1", "H(z)/z", "z^2-2acos(w)z+a^2", "1/(dz+e)", r"2\frac12z",
-        "z^2 - 2rz + r2",
+        "z^2 - 2rz + r2", "2x10^-3 z",
     ],
     "missing": ["z+", "*z", "2 3", "1.2.3", "z^", "z cos"],
     "roc=": ["z/(z-1), |z|>1", "z/(z-1) ROC: |z|>1"],

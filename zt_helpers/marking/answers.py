@@ -40,7 +40,7 @@ class Answer:
         """With C(v, k) = 0 for negative v, as many books have it."""
 
         def cut(expr: Expr) -> Expr:
-            binomials = (b for b in expr.atoms(sp.binomial) if b.args[0].is_polynomial(n))
+            binomials = (b for b in expr.atoms(sp.binomial) if (b.args[0] - n).is_Integer)
             return expr.xreplace({b: b * unit_step(b.args[0]) for b in binomials})
 
         return Answer(cut(self.exact), cut(self.loose), self.decimals)

@@ -27,7 +27,7 @@ HINTS = {
         "before the partial fractions, and multiply by z again afterwards?"
     ),
     "sign": "The sign of your whole answer is wrong.",
-    "term sign": "The sign of one term is wrong. The others are right.",
+    "term sign": "The sign of one term is wrong.",
     "left sign": "The sign of the left-sided part is wrong: that pair carries a minus sign.",
     "pair": (
         "The oscillating part is off by a factor of 2. The two terms of a conjugate pair add up "
@@ -159,11 +159,13 @@ def _shift(attempt: Attempt) -> str | None:
 def _sign(attempt: Attempt) -> str | None:
     if attempt.equals(scaled(attempt.truth, -1)):
         return "sign"
+    if attempt.has_tails_of(attempt.truth):
+        return None
     left = [part.scaled(-1) if part.first == -math.inf else part for part in attempt.truth]
-    if attempt.equals(left):
+    if attempt.has_tails_of(left):
         return "left sign"
     for term in {part.term for part in attempt.truth if part.first < part.last}:
-        if attempt.equals([p.scaled(-1) if p.term is term else p for p in attempt.truth]):
+        if attempt.has_tails_of([p.scaled(-1) if p.term is term else p for p in attempt.truth]):
             return "term sign"
     return None
 

@@ -13,12 +13,14 @@ from ..errors import ZTransformError
 from ..inversion import inverse
 from ..reading import read
 from ..reading.numeric import Number, evaluate
+from ..rendering.layout import Name, Sample
 from ..sequence import Sequence
+from ..steps import Equation
 from ..symbols import n, z
 from ..transform import modes
 from ..transform.terms import NotExponentialError, Term, terms_of
 from .answers import Answer, read_answer
-from .equality import first_mismatch
+from .equality import first_mismatch, starting_at
 from .hints import HINTS, Attempt, slip
 from .parameters import Values, in_force, trials
 from .result import Comparison, Mark
@@ -30,8 +32,9 @@ _SEARCHED = 200  # values of an answer that is no sum of exponentials
 def check(X: Any, answer: Any, roc: Any = None) -> Mark:
     """Mark `answer` as the inverse transform of X, for every n and in whatever form it has.
 
-    X and roc are as for zt.inverse, and `answer` is as for zt.forward. A causal problem is
-    marked on n ≥ 0. A blank answer gets the verdict None and an invitation to try.
+    X and roc are as for zt.inverse; X may also be a sequence that this package returned.
+    `answer` is as for zt.forward. A causal problem is marked on n ≥ 0.
+    A blank answer gets the verdict None and an invitation to try.
     """
     x = X if isinstance(X, Sequence) else inverse(X, roc=roc)
     if isinstance(X, Sequence) and roc is not None:
@@ -47,7 +50,7 @@ def check(X: Any, answer: Any, roc: Any = None) -> Mark:
         if mark.verdict == "wrong" and given.exact.has(sp.binomial):
             other = _Marker(x, given.with_binomials_from_zero(), symbols).mark()
             mark = mark if other.verdict == "wrong" else other
-    return replace(mark, _reading=given.shown)
+    return replace(mark, _reading=Equation(Sample(Name(x._name), n), given.shown))
 
 
 class _Trial(NamedTuple):
@@ -71,8 +74,11 @@ class _Marker:
     def trial(self, values: Values) -> _Trial:
         numbers = {symbol: evaluate(value, {}) for symbol, value in values.items()}
         truth = modes.exponentials(self.terms(in_force(self.x.expr, values)), numbers)
-        # An improper X(z) starts before n = 0, and those values are marked too.
-        return _Trial(values, numbers, truth, min([0, *(part.first for part in truth)]))
+        start = getattr(self.x, "_holds_from", None)  # a difference equation's solution has it
+        if start is None:
+            # An improper X(z) starts before n = 0, and those values are marked too.
+            start = min([0, *(part.first for part in truth)])
+        return _Trial(values, numbers, starting_at(truth, start), start)
 
     def mark(self) -> Mark:
         verdict = "correct"
@@ -155,4 +161,4 @@ class _Marker:
             first = index - 8
         indices = range(first, max(first + 16, index + 5))
         true = tuple(self.sample(trial.truth, k) for k in indices)
-        return Comparison(indices, tuple(map(typed, indices)), true, trial.values)
+        return Comparison(indices, tuple(map(typed, indices)), true, trial.values, self.x._name)

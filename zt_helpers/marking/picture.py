@@ -22,13 +22,13 @@ def draw(comparison: Comparison, mismatch: int, ax: Axes | None) -> Axes:
     indices = np.array(comparison.indices)
     typed, true = (np.array([*map(complex, v)]) for v in (comparison.typed, comparison.true))
     typed, true = (np.where(abs(values) < _LARGEST, values, np.nan) for values in (typed, true))
-    label = "x[n]"
+    label = f"{comparison.name}[n]"
     if typed.imag.any() or true.imag.any():
         gap = (typed - true)[comparison.indices.index(mismatch)]
         if abs(gap.imag) > abs(gap.real):
-            typed, true, label = typed.imag, true.imag, "Im x[n]"
+            typed, true, label = typed.imag, true.imag, f"Im {label}"
         else:
-            label = "Re x[n]"
+            label = f"Re {label}"
     ax.axvspan(mismatch - 0.4, mismatch + 0.4, color=figures.VERMILION, alpha=0.18, lw=0,
                label="first difference")  # fmt: skip
     ax.vlines(indices, 0, true.real, color=figures.GREY, lw=1)

@@ -13,15 +13,13 @@ from sympy import Expr, Symbol
 
 from ..errors import ZTransformError
 from ..reading.numeric import Number
-from ..rendering import latex, layout, text
+from ..rendering import latex, text
 from ..rendering.formulas import abridged
 from ..steps import Equation
-from ..symbols import n
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_SEQUENCE = layout.Sample(layout.Name("x"), n)
 _USUAL_DIGITS = 5
 _HEADLINES = {
     None: (
@@ -41,6 +39,7 @@ class Comparison(NamedTuple):
     typed: tuple[Number, ...]
     true: tuple[Number, ...]
     parameters: dict[Symbol, Expr]
+    name: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,7 +53,7 @@ class Mark:
     first_mismatch: int | None = None
     hint: str | None = None
     _comparison: Comparison | None = None
-    _reading: Expr | None = None
+    _reading: Equation | None = None
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A wrong answer beside the right sequence, with the first mismatch marked."""
@@ -70,7 +69,7 @@ class Mark:
         blocks = [f"**{headline}** {_escaped(remark)}".strip()]
         if self._reading is not None:
             blocks[0] += " Your answer was read as"
-            blocks.append(f"$${Equation(_SEQUENCE, self._reading).to_latex()}$$")
+            blocks.append(f"$${self._reading.to_latex()}$$")
         blocks.append(self._mismatch(latex, "${}$".format))
         blocks.append(f"**Hint.** {_escaped(self.hint)}" if self.hint else "")
         return "\n\n".join(filter(None, blocks))
@@ -78,7 +77,7 @@ class Mark:
     def __repr__(self) -> str:
         lines = [" ".join(_HEADLINES[self.verdict]).strip()]
         if self._reading is not None:
-            shown = abridged(Equation(_SEQUENCE, self._reading).to_text())
+            shown = abridged(self._reading.to_text())
             lines.append("Read as: " + shown.replace(r"\times", "×"))
         lines += [self._mismatch(text, str), f"Hint: {self.hint}" if self.hint else ""]
         return "\n".join(filter(None, lines))
@@ -86,7 +85,7 @@ class Mark:
     def _mismatch(self, printer: Callable[[Expr], str], maths: Callable[[str], str]) -> str:
         if self._comparison is None or self.first_mismatch is None:
             return ""
-        indices, typed, true, parameters = self._comparison
+        indices, typed, true, parameters, _ = self._comparison
         place = indices.index(self.first_mismatch)
         yours, ours = _distinct(typed[place], true[place])
         if printer is latex:

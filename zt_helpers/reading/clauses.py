@@ -4,17 +4,17 @@ import re
 from typing import NamedTuple
 
 from .building import plain_name
-from .source import Source
+from .source import WORD_BREAK, Source
 from .tokens import tokenise
 from .vocabulary import NAME
 
 _INDEXED = rf"{NAME}\s*\{{?[(\[]\s*([a-z])\s*[)\]]\}}?"
 _LABEL = re.compile(rf"\s*(?:\\?[^\W\d_]_\{{?([nk])\}}?|{_INDEXED}|{NAME})\s*[=≈]")
 _CLAUSE = re.compile(
-    rf"\\?(?<![A-Za-z])(?:(where|with|assuming|ROC|if)(?![A-Za-z])|(?={_INDEXED}\s*[=≈]))"
+    rf"(?<![A-Za-z\\])(?:(where|with|assuming|ROC|if)(?![A-Za-z])|(?={_INDEXED}\s*[=≈]))"
 )
-_DEFINITION = re.compile(rf"(?<![^\s,;:])({NAME})\s*[=≈]")
-_AND = r"\\?\band\b"
+_DEFINITION = re.compile(rf"(?<![^\s,;:{WORD_BREAK}])({NAME})\s*[=≈]")
+_AND = r"\band\b"
 
 
 class Case(NamedTuple):

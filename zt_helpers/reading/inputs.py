@@ -78,6 +78,8 @@ def _check_names(source: Source, tokens: list[Token]) -> None:
                 f"{letter}^{name[1:]}",
                 f"a parameter {letter}_{name[1:]}",
             )  # a lost superscript
+        elif name == "x10" and raised:
+            readings = "*10", "a parameter x_10"
         elif name == "e" and "d" in names and not raised:
             readings = "exp(1)", "a parameter, which needs another letter"
         elif name in ("acos", "asin") and _may_be_a_times(source, token, names):

@@ -5,7 +5,7 @@ import unicodedata
 
 from ..errors import ZTransformError
 from .limits import MAX_CHARACTERS
-from .source import Source
+from .source import WORD_BREAK, Source
 
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᴬᴮᴷᴸᴹᴺᵀᵅᵝᵞᵟᶿᵠ"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉₊₋ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣ"
@@ -19,6 +19,11 @@ _LOOKALIKES = {
     "j": "ȷ",
     "i": "ı",
     "α": "ɑ",
+    "Δ": "∆",
+    "(": "⟨〈〔❨⟮",
+    ")": "⟩〉〕❩⟯",
+    "[": "【",
+    "]": "】",
     "z": "ᴢ",
     "\n": "\u2028\u2029\x85",
     "": "\u200b\u200c\u200d\u200e\u200f\u2060\u2061\u2063\ufeff\xad\ufe0f",  # invisible
@@ -76,11 +81,24 @@ def _without_unicode(source: Source) -> Source:
 
 
 def _without_latex(source: Source) -> Source:
-    source = source.replace(_LAYOUT, " ")
+    def spliced(match: re.Match[str], new: str) -> str:
+        """The replacement, kept from running into the letters on either side of it."""
+        before, after = match.string[: match.start()][-1:], match.string[match.end() :][:1]
+        if before in ("_", "^") and len(new) > 1:
+            return f"{{{new}}}"
+        left, right = (before + new[:1]).isalpha(), (new[-1:] + after).isalpha()
+        return WORD_BREAK * (left and bool(before)) + new + WORD_BREAK * (right and bool(after))
+
+    def operator(match: re.Match[str]) -> str:
+        new = _OPERATORS.get(match[0][1:], match[0])
+        return spliced(match, new) if new.isalpha() else new
+
+    if re.match(r"\s*\{\s*\\displaystyle.*\}\s*$", source.text):  # as Wikipedia has it
+        source = source.part(source.text.index("{") + 1, source.text.rindex("}"))
+    source = source.replace(_LAYOUT, " ").replace(r"(?<!\s)\s+_\s*|_\s+", "_")
     source = source.replace(r"atan(?:\}_\{2|_\{2\})\}", "atan2}")  # as SymPy writes it
-    # A backslash that is left in the text ends a word, as it does in LaTeX.
-    source = source.replace(_FONTS + r"\s*\{([^{}]*)\}", lambda m: f"\\{m[1]}")
-    source = source.replace(r"\\(?:left|right|[bB]igg?[lr]?)(?![A-Za-z])\.?", "")
-    source = source.replace(r"\\[A-Za-z]+", lambda m: _OPERATORS.get(m[0][1:], m[0]))
+    source = source.replace(_FONTS + r"\s*\{([^{}]*)\}", lambda match: spliced(match, match[1]))
+    source = source.replace(r"\\(?:left|right|middle|[bB]igg?[lr]?)(?![A-Za-z])\.?", "")
+    source = source.replace(r"\\[A-Za-z]+", operator).replace(r"\\sqrt\s+\[", "\\sqrt[")
     source = source.replace(r"\{,\}", ",").replace(r"(?<![_^A-Za-z])\{\}", "")
     return source.replace(r"\\(?![A-Za-z])", "")

@@ -19,7 +19,7 @@ from .tokens import Token, tokenise
 from .values import as_expression, finite_value
 
 _RANGE = re.compile(
-    r"(?:[,;(]|\\?\bfor(?: all)?\b)\s*([a-z])\s*(>=|<=|[<>≤≥])\s*(-?\s*[0-9]{1,4})\s*(?:\)\s*)?$"
+    r"(?:[,;(]|\bfor(?: all)?\b)\W*?([a-z])\s*(>=|<=|[<>≤≥])\s*(-?\s*[0-9]{1,4})\s*(?:\)\s*)?$"
 )
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ..errors import ZTransformError
 
+WORD_BREAK = "\u2063"  # parts two words without putting a space between them
 _CONTEXT = 30  # characters shown on each side of the place
 
 
@@ -36,13 +37,14 @@ class Source:
 
     def trimmed(self) -> "Source":
         """Without the white space around it or the punctuation that ends it."""
-        start = len(self.text) - len(self.text.lstrip())
-        end = len(self.text.rstrip(" \t\r\n;.,:"))
+        blank = " \t\r\n" + WORD_BREAK
+        start = len(self.text) - len(self.text.lstrip(blank))
+        end = len(self.text.rstrip(blank + ";.,:"))
         return self.part(start, max(start, end))
 
     def quote(self, start: int, end: int) -> str:
         """The text between two places, abridged to suit a message."""
-        text = " ".join(self.text[start:end].replace("\\", "").split())
+        text = " ".join(self.text[start:end].replace("\\", "").replace(WORD_BREAK, "").split())
         return text if len(text) <= 2 * _CONTEXT else f"{text[:_CONTEXT]}…{text[-_CONTEXT:]}"
 
     def error(self, message: str, place: int) -> ZTransformError:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from . import vocabulary
 from .limits import MAX_NESTING
-from .source import Source
+from .source import WORD_BREAK, Source
 
 _SYMBOLS = {
     "+": "SIGN", "-": "SIGN", "*": "TIMES", "/": "DIVIDE", "^": "POWER", ",": "COMMA",
@@ -66,8 +66,8 @@ class _Scanner:
     def scan(self) -> list[Token]:
         while self.place < len(self.text):
             character = self.text[self.place]
-            if character.isspace():
-                self.gap += character
+            if character.isspace() or character == WORD_BREAK:
+                self.gap += character.strip(WORD_BREAK)
                 self.place += 1
             elif match := _NUMBER.match(self.text, self.place):
                 self.number(match[0])
