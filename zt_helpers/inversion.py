@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from .algebra.rational import rational_function
+from .deadline import deadline
 from .errors import ZTransformError
 from .methods import CLOSED_FORM
 from .reading import Reading, read
@@ -36,12 +37,14 @@ def inverse(X: Any, method: str = "real_pfe", roc: Any = None) -> Sequence:
     reading = read(X)
     symbols = tuple(sorted(reading.expr.free_symbols - {z}, key=lambda symbol: symbol.name))
     region = read_roc(roc, symbols)
-    solution = solve(rational_function(reading.expr), method, partial(poles_outside, region))
+    with deadline():
+        solution = solve(rational_function(reading.expr), method, partial(poles_outside, region))
 
     def explain() -> Steps:
         from .explain import worked_solution
 
-        return worked_solution(reading, solution)
+        with deadline():
+            return worked_solution(reading, solution)
 
     return Sequence(solution, explain, partial(_with_values, reading, method, region), symbols)
 

@@ -92,7 +92,6 @@ class Sequence:
         from .sequences.samples import samples
 
         start, stop = _whole(start, "start"), _whole(stop, "stop")
-        function = self._solution.function
         if stop - start > MAX_SAMPLES or max(abs(start), abs(stop)) > MAX_INDEX:
             raise ZTransformError("The limits are 10^8 samples at a time, and |n| up to 10^15.")
         if symbols := sorted(map(str, self.expr.free_symbols - {n}) if self._symbols else []):
@@ -100,7 +99,7 @@ class Sequence:
                 f"Samples need numbers, but the sequence depends on {', '.join(symbols)}. "
                 f'Give values first, as in .subs({symbols[0]}="1/2").'
             )
-        return samples(self._solution.terms, start, stop, function.field.is_real)
+        return samples(self._solution, start, stop)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Sequence:
         """The sequence for these parameter values, solved afresh so that special cases are right."""

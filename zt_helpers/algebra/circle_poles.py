@@ -118,6 +118,11 @@ def _poles_of_period(
             terms += [field.expr(c) * radius**power * _cosine(t) for t, c in weights.items() if c]
         return sp.Add(*terms)
 
+    reciprocal = site.one / b2 if b2 else site.one
+
+    def over_b(turn: Fraction, number: Algebraic) -> Expr:
+        return expr(turn, True, number * reciprocal)
+
     return [
         Pole(
             site,
@@ -125,7 +130,7 @@ def _poles_of_period(
             radius,
             2 * sp.pi * sp.Rational(turn),
             expr(turn, True, site.one),
-            partial(expr, turn, True),
+            partial(over_b, turn),
             when,
         )
         for turn in turns

@@ -13,6 +13,7 @@ from sympy.polys.domains import Domain
 
 from ..symbols import z
 from .polynomials import Number
+from .ratios import Ratio, ratio_field
 
 MAX_SURD_DEGREE = 8  # SymPy takes seconds to build and factor over larger number fields
 
@@ -54,9 +55,9 @@ class Field:
         content, powers = self.factor_exprs(element)
         return sp.Mul(*(base**power for base, power in powers.items()), content)
 
-    def factor_exprs(self, element: Number) -> tuple[Expr, dict[Expr, int]]:
+    def factor_exprs(self, element: Number, fully: bool = False) -> tuple[Expr, dict[Expr, int]]:
         """As `factors`, in SymPy expressions and with (cos w - 1)(cos w + 1) as -sin² w."""
-        content, factors = self.factors(self.reduce_sines(element))
+        content, factors = self.factors(self.reduce_sines(element), fully)
         powers = Counter({self.polynomial_expr(factor): power for factor, power in factors})
         for g in self.generators:
             if isinstance(g, sp.cos | sp.sin) and powers[g - 1] * powers[g + 1] > 0:
@@ -69,11 +70,14 @@ class Field:
     def polynomial_expr(self, polynomial: Number) -> Expr:
         return polynomial.as_expr(*self.generators)
 
-    def factors(self, element: Number) -> tuple[Expr, list[tuple[Number, int]]]:
+    def factors(self, element: Number, fully: bool = False) -> tuple[Expr, list[tuple[Number, int]]]:
         """A generator field's element as a number times powers of polynomials."""
         content, factors = sp.S.One, []
         for part, sign in ((element.numer, 1), (element.denom, -1)):
-            constant, found = _factor_cheaply(part)
+            if sign < 0 and isinstance(element, Ratio):
+                constant, found = element.below[0], list(element.below[1].items())
+            else:
+                constant, found = _factor_cheaply(part) if not fully else part.factor_list()
             content *= self.domain.domain.to_sympy(constant) ** sign
             factors += [(factor, power * sign) for factor, power in found]
         return content, factors
@@ -82,7 +86,7 @@ class Field:
         """An index-th root inside the field, where an obvious one exists."""
         if index == 1:
             return element
-        content, factors = self.factors(element) if self.generators else (self.expr(element), [])
+        content, factors = self.factors(element, True) if self.generators else (self.expr(element), [])
         if not content.is_Rational or content.p < 0 or any(k % index for _, k in factors):
             return None
         (top, top_exact), (bottom, bottom_exact) = (
@@ -97,7 +101,8 @@ class Field:
         """Replace sin² by 1 - cos² where both are generators."""
         for sine, cosine in self._circles:
             relation = (sine**2 + cosine**2 - 1).numer
-            element = element.new(element.numer.rem(relation), element.denom)
+            if element.numer.degree(sine.numer) > 1:
+                element = element.new(element.numer.rem(relation), element.denom)
         return element
 
     @cached_property
@@ -129,7 +134,8 @@ def field_of(expr: Expr, exact_surds: bool = False) -> Field:
     if not others:
         return Field(ground, values)
     generators, monomials = _generators(others)
-    domain = ground.frac_field(*(sp.Symbol(f"g{k}") for k in range(len(generators))))
+    symbols = [sp.Symbol(f"g{k}") for k in range(len(generators))]
+    domain = ratio_field(symbols) if ground is ZZ else ground.frac_field(*symbols)
     values = {atom: domain.field.ground_new(value) for atom, value in values.items()}
     for atom, exponents in monomials.items():
         values[atom] = prod((domain.gens[k] ** e for k, e in exponents), start=domain.one)
@@ -212,7 +218,7 @@ def _factor_cheaply(polynomial: Number) -> tuple[Number, list[tuple[Number, int]
     rest = polynomial.quo_term((lowest, ring.domain.one))
     if rest.is_ground:
         return rest.LC, factors
-    if rest.is_linear or len(rest) > 40 or max(rest.degrees()) > 40:
+    if rest.is_linear or len(rest) > 12 or max(rest.degrees()) > 12:
         content, rest = rest.primitive()
         if ring.domain.is_negative(rest.LC):
             content, rest = -content, -rest

@@ -59,7 +59,7 @@ def numeric_poles(factor: Poly, order: int, field: Field, digits: int) -> list[P
         if b is None:
             return Pole(site, shown, is_exact=False)
         radius, angle, height = expr(mp.hypot(a, b)), expr(mp.atan2(b, a)), expr(b)
-        return Pole(site, shown, radius, angle, height, lambda c: shown(c) * height, is_exact=False)
+        return Pole(site, shown, radius, angle, height, lambda c: shown(c) / height, is_exact=False)
 
     roots = _roots([lift(c) for c in factor], mp)
     if not field.is_real:

@@ -4,8 +4,9 @@ import sympy as sp
 
 from ..errors import ZTransformError
 from .circle_poles import circle_poles
+from .limits import MAX_SYMBOLIC_SIZE, enforce
 from .numeric_poles import numeric_poles
-from .polynomials import Poly
+from .polynomials import Number, Poly
 from .rational import RationalFunction
 from .sites import Pole
 from .surd_poles import biquadratic_poles, linear_pole, quadratic_poles
@@ -15,12 +16,20 @@ START_DIGITS = 40
 
 def locate_poles(function: RationalFunction, digits: int = START_DIGITS) -> list[Pole]:
     """Single poles first, then pairs. `digits` matters only for poles with no closed form."""
+    if function.field.generators and not all(map(_is_number, function.bottom)):
+        for part, name in ((function.bottom, "denominator"), (function.top, "numerator")):
+            terms = sum(len(c.numer) + len(c.denom) - 1 for c in part)
+            enforce(terms, MAX_SYMBOLIC_SIZE, f"the number of terms in its symbolic {name}")
     poles = [
         pole
         for factor, order in function.factors
         for pole in _poles_of(factor, order, function, digits)
     ]
     return sorted(poles, key=_reading_order) if len(poles) > 1 else poles
+
+
+def _is_number(coefficient: Number) -> bool:
+    return coefficient.numer.is_ground and coefficient.denom.is_ground
 
 
 def _poles_of(factor: Poly, order: int, function: RationalFunction, digits: int) -> list[Pole]:

@@ -78,7 +78,8 @@ def rational_function(expr: Expr) -> RationalFunction:
         expr = real
         function = _reduced(expr, field_of(expr))
     if has_hidden_relation(function):
-        expr = sp.expand_log(sp.expand_trig(expr))
+        phasors = {e: e.expand(complex=True) for e in expr.atoms(sp.exp) if e.is_algebraic}
+        expr = sp.expand_log(sp.expand_trig(expr.xreplace(phasors)))
         function = _reduced(expr, field_of(expr, exact_surds=True))
         if has_hidden_relation(function):
             raise ZTransformError(
@@ -117,9 +118,8 @@ def _reduced(expr: Expr, field: Field) -> RationalFunction:
 def _real_form(function: RationalFunction) -> Expr | None:
     """X(z) without the imaginary unit, if it is real but was written with complex numbers."""
     field, polynomials = function.field, []
-    if not field.generators and field.domain.is_GaussianField:
-        if any(c.y for c in function.bottom + function.top):
-            return None
+    if field.domain.is_GaussianField and any(c.y for c in function.bottom + function.top):
+        return None
     originals = {with_real_symbols(symbol): symbol for symbol in field.symbols}
     for coefficients in (function.top, function.bottom):
         terms = []

@@ -26,6 +26,9 @@ def split_square(field: Field, element: Number) -> tuple[Expr, Expr]:
     """(root, rest) with element = root² rest and rest as plain as can be; root may be negative."""
     if field.domain is QQ or not field.generators:
         return sp.S.One, field.expr(element)
-    content, powers = field.factor_exprs(element)
+    content, powers = field.factor_exprs(element, fully=True)
     root = sp.Mul(*(base ** (power // 2) for base, power in powers.items()))
-    return root, sp.Mul(content, *(base for base, power in powers.items() if power % 2))
+    odd = sp.Mul(*(base for base, power in powers.items() if power % 2))
+    if content.is_Rational and odd.free_symbols:
+        return root * sp.sqrt(abs(content)), odd * sp.sign(content)
+    return root, odd * content

@@ -87,7 +87,7 @@ class Pole:
     radius: Expr = sp.S.Zero  # these four are for pairs only
     angle: Expr = sp.S.Zero
     b: Expr = sp.S.Zero
-    times_b: Callable[[Number], Expr] = unchanged
+    over_b: Callable[[Number], Expr] = unchanged
     when: Boolean = sp.true  # the parameter values for which the pole is of this kind
     is_exact: bool = True
 
@@ -98,6 +98,9 @@ class Pole:
     @cached_property
     def modulus(self) -> Expr:
         return sp.Abs(self.radius if self.site.is_pair else self.a)
+
+    def times_b(self, number: Number) -> Expr:
+        return self.over_b(number * self.site.b2)
 
     def complex_expr(self, number: Number) -> Expr:
         """A number of `site.complex`."""

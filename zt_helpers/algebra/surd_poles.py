@@ -47,15 +47,16 @@ def quadratic_poles(factor: Poly, order: int, field: Field) -> list[Pole]:
     root, rest = split_square(field, square)
     sign = sign_of(rest) if field.is_real else 1
     numbers, poles = Numbers(unchanged, field.expr), []
-    deciding = sp.numer(rest).as_content_primitive()[1] if sign is None else None
+    deciding = -rest if rest.could_extract_minus_sign() and rest.is_Mul else rest
+    below, above = (sp.Lt, sp.Gt) if deciding == rest else (sp.Gt, sp.Lt)
     if sign != 1:
         site = Site(factor, order, unchanged, a, -square)
         radius_root, radius_rest = split_square(field, factor[2])
-        when = sp.true if sign else sp.Lt(deciding, 0, evaluate=False)
+        when = sp.true if sign else below(deciding, 0, evaluate=False)
         radius, b = radius_root * sp.sqrt(radius_rest), root * sp.sqrt(-rest)
         poles.append(_pair(site, numbers, radius, b, when))
     if sign != -1:
-        when = sp.true if sign else sp.Gt(deciding, 0, evaluate=False)
+        when = sp.true if sign else above(deciding, 0, evaluate=False)
         value = Quadratic(a, field.one, square)
         poles += _both_roots(factor, order, numbers, value, root * sp.sqrt(rest), when)
     return poles
@@ -121,12 +122,14 @@ def _pair(site: Site, numbers: Numbers, radius: Expr, b: Expr, when: Boolean = s
         if cosine is not None:
             radius, b = radius * sign_of(radius), b * sign_of(b)
         angle = _angle(site, numbers, a, b)
+        if not angle.has(sp.atan) and (angle / sp.pi).q not in (2, 3, 4, 6):
+            b = radius * sp.sin(angle, evaluate=False)  # plainer than a nested radical
     elif cosine.is_number:
         sine = sp.sqrt(1 - cosine**2)
         angle, b = _angle(site, numbers, cosine, sine), radius * sine
     else:
         radius, angle = sp.sqrt(numbers.expr(site.r2)), sp.atan2(b, a, evaluate=False)
-    return Pole(site, numbers.expr, radius, angle, b, partial(_times_b, site, numbers, b), when)
+    return Pole(site, numbers.expr, radius, angle, b, partial(_over_b, site, numbers, b), when)
 
 
 def _angle(site: Site, numbers: Numbers, a: Expr, b: Expr) -> Expr:
@@ -145,13 +148,15 @@ def _angle(site: Site, numbers: Numbers, a: Expr, b: Expr) -> Expr:
     return acute if side == 1 else sp.pi - acute
 
 
-def _times_b(site: Site, numbers: Numbers, b: Expr, number: Number) -> Expr:
+def _over_b(site: Site, numbers: Numbers, b: Expr, number: Number) -> Expr:
     value = numbers.expr(number)
-    if value.is_Rational or not value.is_number:
-        return value * b
-    # Two nested radicals may have a plain product, which shows in its square.
-    square = numbers.expr(number * number * site.b2)
-    return sp.sqrt(square) * sign_of(value * b) if square.is_Rational else value * b
+    if value.is_Rational or not (value.is_number and b.is_number) or sp.count_ops(value) > 20:
+        return value / b
+    # Two nested radicals may have a plain ratio, which shows in its square.
+    square = numbers.expr(number * number / site.b2)
+    if square.is_Rational:
+        return sp.sqrt(square) * sign_of(value / b)
+    return sp.expand_mul(numbers.expr(number / site.b2) * b) if b.is_Add else value / b
 
 
 def _times(value: Expr, root: Expr) -> Expr:
@@ -159,4 +164,4 @@ def _times(value: Expr, root: Expr) -> Expr:
 
 
 def _sqrt(value: Expr) -> Expr:
-    return sp.sqrtdenest(sp.sqrt(value))
+    return sp.expand_mul(sp.sqrtdenest(sp.sqrt(value)))

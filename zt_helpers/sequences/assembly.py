@@ -56,6 +56,8 @@ def plainest(mode: shared.Mode, start: int, X: RationalFunction) -> shared.Mode:
             offsets.insert(0, 0)
     else:
         offsets = [start, start + site.order - 1, start + 1] if X.field.generators else [start]
+    if X.field.generators and site.order > 3:
+        offsets = [start]  # each try would take longer than the whole solve
     candidates = [mode.with_offset(offset) for offset in dict.fromkeys(offsets)]
     return min(candidates, key=lambda m: sum(map(_length, m.amplitude + m.sine)))
 
@@ -80,7 +82,7 @@ def mode_term(
     """f[n] for n ≥ start and -f[n] for n < start have one transform, on either side of the pole."""
     support, offset = Support(start + delay, is_left, pole.when), mode.offset + delay
     amplitude = [pole.expr(-c if is_left else c) for c in mode.amplitude]
-    sine = [pole.times_b((-c if is_left else c) / mode.site.b2) for c in mode.sine]
+    sine = [pole.over_b(-c if is_left else c) for c in mode.sine]
     if not pole.is_exact:
         amplitude, sine = _without_noise(amplitude, sine)
     if not (amplitude or sine):

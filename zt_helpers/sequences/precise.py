@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import inf, log2
 from typing import Any
 
 from sympy import Expr
@@ -51,12 +52,12 @@ class PreciseTerms:
         return Exponential(poly.add([*map(self.number, term.cosine)], sine), pole, term)
 
     def at(self, indices: Sequence[int]) -> list[tuple[Number, Number]]:
-        """For rising indices, each value and the summed size of the parts that made it."""
+        """For rising indices, each value and the size in bits of the largest part that made it."""
         values = [self.impulses.get(index, self.mp.zero) for index in indices]
         sizes = [self.mp.mag(value) for value in values]
         for exponential in self.exponentials:
             term, previous, power = exponential.term, None, self.mp.one
-            largest = max(map(self.mp.mag, exponential.amplitude), default=-self.mp.inf)
+            bits = [(j, self.mp.mag(c)) for j, c in enumerate(exponential.amplitude[::-1]) if c]
             for k, index in enumerate(indices):
                 if (index < term.support.start) != term.support.is_left:
                     continue
@@ -67,21 +68,26 @@ class PreciseTerms:
                 previous, m = index, index - term.delay
                 part = poly.evaluate(exponential.amplitude, m) * power
                 values[k] += part.real if exponential.is_pair else part
-                reach = (len(exponential.amplitude) - 1) * abs(m).bit_length()
-                sizes[k] = max(sizes[k], largest + reach + self.mp.mag(power))
+                reach = log2(abs(m) or 1)
+                largest = max((size + j * reach for j, size in bits), default=-inf)
+                sizes[k] = max(sizes[k], largest + self.mp.mag(power))
         return list(zip(values, sizes, strict=True))
 
 
 def is_verified(terms: Sequence[Term], X: RationalFunction, digits: int) -> bool:
     """Whether causal terms match X's exact series, on more samples than determine a sequence."""
+    if not X.top:
+        return not terms
     count = max(X.settled - X.first, 0) + len(X.bottom) + 3
     precise = PreciseTerms(terms, digits, X.field.probe)
     series = poly.series_quotient(X.top, X.bottom, count)
     exact = [precise.number(X.field.expr(value)) for value in series]
     sizes = [abs(value) for value in exact]
     smallest = min((size for size in sizes if size), default=0)
-    found = precise.at(range(X.first, X.first + count))
-    return all(
-        abs(value - exact[k]) * 10**VERIFIED_DIGITS <= (max(sizes[k : k + 2]) or smallest)
-        for k, (value, _) in enumerate(found)
-    )
+    for k, (value, bits) in enumerate(precise.at(range(X.first, X.first + count))):
+        # With constants such as cos(1), a sample that is zero may come out as a tiny number.
+        scale = max(sizes[k : k + (2 if X.field.generators else 1)]) or smallest
+        rounding = precise.mp.ldexp(1, int(max(bits, -(10**9))) - precise.mp.prec)
+        if max(abs(value - exact[k]), rounding) * 10**VERIFIED_DIGITS > scale:
+            return False
+    return True

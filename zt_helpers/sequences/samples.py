@@ -2,20 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import gcd
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..algebra.polynomials import Number
+from ..algebra.rational import RationalFunction
 from .precise import PreciseTerms
+from .solution import Solution
 from .terms import Impulse, Mode, RealMode, Term
 
-TOLERANCE = 1e-11  # relative to the larger of a sample and its two neighbours
+TOLERANCE = 1e-11
 CHUNK = 1 << 15
-DIGITS = (60, 240, 960, 3840)
+DIGITS = 60
 _EPSILON = np.finfo(float).eps
 _LOG_RANGE = 800.0  # beyond e^±800 a double is infinite or zero
-_MANY = 200
+_MANY = 1000
 
 
 @dataclass(frozen=True)
@@ -31,18 +34,17 @@ class _Wave:
     turn_remainder: float
 
 
-def samples(terms: Sequence[Term], start: int, stop: int, is_real: bool) -> np.ndarray:
-    precise = PreciseTerms(terms, DIGITS[0])
+def samples(solution: Solution, start: int, stop: int) -> np.ndarray:
+    precise, is_real = _precise_enough(solution), solution.function.field.is_real
     waves = list(_waves(precise))
-    order = sum(1 if isinstance(wave.term, RealMode) else 2 for wave in waves)
     result = np.zeros(max(stop - start, 0), float if is_real else complex)
     for low in range(start, stop, CHUNK):
         indices = np.arange(low, min(low + CHUNK, stop), dtype=np.int64)
         with np.errstate(all="ignore"):
-            values, doubtful = _chunk(waves, indices, order, is_real)
+            values, doubtful = _chunk(waves, indices, _may_be_nonzero(solution.function, indices), is_real)
         doubtful[[k - low for k in precise.impulses if low <= k <= indices[-1]]] = True
         if doubtful.any():
-            found = _careful(terms, precise, indices[doubtful].tolist())
+            found = _careful(precise, indices[doubtful].tolist(), _stored_bits(solution.terms))
             values[doubtful] = [float(v.real) if is_real else complex(v) for v in found]
         result[low - start : low - start + CHUNK] = values
     return result + 0.0  # no negative zeros
@@ -63,7 +65,7 @@ def _waves(precise: PreciseTerms) -> Iterator[_Wave]:
 
 
 def _chunk(
-    waves: list[_Wave], indices: np.ndarray, order: int, is_real: bool
+    waves: list[_Wave], indices: np.ndarray, live: np.ndarray, is_real: bool
 ) -> tuple[np.ndarray, np.ndarray]:
     """The values, and which of them cancellation may have spoilt."""
     logs = [_log_size(wave, indices) for wave in waves]
@@ -78,13 +80,13 @@ def _chunk(
         total += np.where(indices < wave.term.delay, -part, part) if wave.power % 2 else part
         error += size * _EPSILON * (8 + abs(wave.log_size) + np.abs(m * wave.log_radius))
     log_value, log_error = np.log(np.abs(total)) + top, np.log(error) + top
-    doubtful = (log_error > np.log(TOLERANCE) + _nearby(log_value, 1)) & (top > -_LOG_RANGE)
-    doubtful &= (log_value < _LOG_RANGE) | (np.abs(total) <= error)
-    # The long runs of zeros in a comb filter's response would otherwise all go to mpmath.
     is_zero = np.abs(total) <= error
-    if doubtful.sum() > _MANY:
-        doubtful &= ~(is_zero & (log_error < np.log(TOLERANCE) + _nearby(log_value, order)))
-    total[is_zero] = 0
+    in_range = live & (top > -_LOG_RANGE) & ((log_value < _LOG_RANGE) | is_zero)
+    doubtful = in_range & (log_error > np.log(TOLERANCE) + log_value)
+    if doubtful.sum() > _MANY:  # such as the zeros of sin(πn/3): judge those by their neighbours
+        nearby = sliding_window_view(np.pad(log_value, 1, mode="edge"), 3).max(axis=1)
+        doubtful &= log_error > np.log(TOLERANCE) + nearby
+    total[is_zero | ~live] = 0
     half = np.exp(np.minimum(top, _LOG_RANGE) / 2)
     return total * half * half, doubtful
 
@@ -97,29 +99,36 @@ def _log_size(wave: _Wave, indices: np.ndarray) -> np.ndarray:
     return np.where((indices < term.support.start) == term.support.is_left, log, -np.inf)
 
 
-def _nearby(values: np.ndarray, reach: int) -> np.ndarray:
-    padded = np.pad(values, reach, mode="edge")
-    return sliding_window_view(padded, 2 * reach + 1).max(axis=1)
+def _may_be_nonzero(X: RationalFunction, indices: np.ndarray) -> np.ndarray:
+    """A denominator in z^N alone, as a comb filter has, leaves most samples exactly zero."""
+    stride = gcd(*(position for position, c in enumerate(X.bottom) if c)) or 1
+    phases = {(X.first + position) % stride for position, c in enumerate(X.top) if c}
+    return np.isin(indices % stride, list(phases))
 
 
-def _careful(terms: Sequence[Term], precise: PreciseTerms, indices: list[int]) -> list[Number]:
-    """Raise the precision until each value stands clear of the rounding of its parts."""
-    limit = _stored_bits(terms)
-    values = dict.fromkeys(indices, precise.mp.zero)
-    for digits in DIGITS:
-        if digits > precise.mp.dps:
-            precise = PreciseTerms(terms, digits)
-        bits, unsettled = min(precise.mp.prec, limit), []
-        for index, (value, size) in zip(indices, precise.at(indices), strict=True):
-            clearance = precise.mp.mag(value) - (size - bits) if value else 0
-            if clearance > (24 if bits == limit else 70):
-                values[index] = value
-            elif size - bits > -1100:  # else it is below every double, whatever it is
-                unsettled.append(index)
-        indices = unsettled
-        if not indices or bits == limit:
-            break
-    return list(values.values())
+def _precise_enough(solution: Solution) -> PreciseTerms:
+    """Close poles have huge amplitudes, which cancel down to the size of the first sample."""
+    precise = PreciseTerms(solution.terms, DIGITS)
+    mp, lost_bits = precise.mp, 0.0
+    for piece in solution.split.pieces if precise.exponentials else []:
+        X = piece.function
+        amplitudes = [mp.mag(c) for e in precise.exponentials for c in e.amplitude]
+        starts = [piece.delay - X.shift, piece.delay + X.first]
+        size = max(amplitudes + [bits for _, bits in precise.at(sorted(starts))])
+        lost_bits = max(lost_bits, size - mp.mag(precise.number(X.field.expr(X.top[0]))))
+    if (stored := _stored_bits(solution.terms)) < np.inf:
+        lost_bits = max(lost_bits, stored - 128)
+    extra = int(min(lost_bits, 40_000)) // 64 * 20
+    return PreciseTerms(solution.terms, DIGITS + extra) if extra > 0 else precise
+
+
+def _careful(precise: PreciseTerms, indices: list[int], stored_bits: float) -> list[Number]:
+    """A value that does not stand clear of the rounding of its parts is zero."""
+    bits = min(precise.mp.prec, stored_bits) - 24
+    found = precise.at(indices)
+    return [
+        value if precise.mp.mag(value) > size - bits else precise.mp.zero for value, size in found
+    ]
 
 
 def _stored_bits(terms: Sequence[Term]) -> float:

@@ -29,18 +29,11 @@ class Solution:
     outside: frozenset[Pole]  # those beyond the region of convergence
     split: Split
     workings: list[Any]  # the method's own record, one for each piece of the split
+    terms: tuple[Term, ...]
 
     @property
     def is_exact(self) -> bool:
         return all(pole.is_exact for pole in self.poles)
-
-    @cached_property
-    def terms(self) -> tuple[Term, ...]:
-        expr = self.function.field.expr
-        terms: list[Term] = [Impulse(index, expr(c)) for index, c in self.split.head.items()]
-        for piece, working in zip(self.split.pieces, self.workings, strict=True):
-            terms += assemble(piece, working.outcome, self.poles, self.outside)
-        return tuple(terms)
 
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:
@@ -61,7 +54,11 @@ def solve(
             pass  # too few digits to tell the poles apart
         else:
             if all(pole.is_exact for pole in poles) or _verified(split, workings, poles, digits):
-                return Solution(function, method, poles, outside_of(poles), split, workings)
+                outside = outside_of(poles)
+                terms: list[Term] = [Impulse(k, function.field.expr(c)) for k, c in split.head.items()]
+                for piece, working in zip(split.pieces, workings, strict=True):
+                    terms += assemble(piece, working.outcome, poles, outside)
+                return Solution(function, method, poles, outside, split, workings, tuple(terms))
         digits *= 2
     raise ZTransformError(
         f"The poles of X(z) could not be told apart within the limit of {MAX_DIGITS:,} digits."
