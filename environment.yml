@@ -11,7 +11,7 @@ dependencies:
   - matplotlib-base>=3.8
   - pillow>=10
   - ipywidgets>=8.1
-  - jupyterlab>=4.2
+  - jupyterlab>=4.4,<5
   - nbval>=0.11
   - lark>=1.2
   - scipy>=1.11

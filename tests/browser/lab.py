@@ -21,11 +21,19 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
+OPTIONS = [
+    "--ip=127.0.0.1",
+    "--ServerApp.port_retries=0",
+    "--no-browser",
+    "--allow-root",
+    "--expose-app-in-browser",
+    "--LabApp.extension_manager=readonly",  # the default one calls a package index
+]
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
 
 
 @contextmanager
-def serve(folder, python=sys.executable):
+def serve(folder):
     """Serve `folder`, with none of the user's own settings. Yields the address and the token."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -45,18 +53,7 @@ def serve(folder, python=sys.executable):
             "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
             "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
         }
-        command = [
-            *(
-                python,
-                "-m",
-                "jupyterlab",
-                "--no-browser",
-                "--allow-root",
-                "--expose-app-in-browser",
-            ),
-            *("--ip=127.0.0.1", f"--port={port}", "--ServerApp.port_retries=0"),
-            "--LabApp.extension_manager=readonly",  # the default one calls a package index
-        ]
+        command = [sys.executable, "-m", "jupyterlab", f"--port={port}", *OPTIONS]
         log = home / "server.log"
         with log.open("w") as output:
             server = subprocess.Popen(
