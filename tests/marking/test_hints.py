@@ -102,6 +102,7 @@ def test_slips_of_two_sided_answers(seed):
         ("z/(z^2-z+1/2)", "0.707^n sin(0.785n)", "pair"),
         ("z/(z^2-z+1/2)", "2 · 0.707^n cos(45n - 90)", "degrees"),
         ("z/(z-1/3)", "0.335^n", "digits"),
+        ("1/z + 2/z^2", "[0, 3, 6]", "factor"),
         ("z/(z-a)^2", "n a^n", "factor"),
         ("z/(z-a)", "|a|^n", "parameters"),
         ("z/(z-1)", "1/(n+1)", "form"),

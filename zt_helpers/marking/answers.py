@@ -1,5 +1,6 @@
 """A student's answer, with each decimal kept as a number that may have been rounded."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -9,6 +10,7 @@ from sympy import Expr
 
 from ..errors import ZTransformError
 from ..reading import limits, read_sequence
+from ..reading.notation import normalise
 from ..rendering import layout
 from ..symbols import n, unit_step
 from ..transform.notation import textbook
@@ -24,6 +26,14 @@ class Decimal(NamedTuple):
     def looks_cut_short(self) -> bool:
         """With three digits or more it is probably rounded, and may be truncated instead."""
         return bool(self.value >= 200 * self.half_unit)
+
+    @property
+    def leeway(self) -> tuple[float, float]:
+        """How far below and above it the true number may be, in half units."""
+        if self.looks_cut_short:
+            return -1.25, 2  # rounding twice can overshoot a little
+        # With one digit a tie is a mistake: 0.2 is not 0.25, and 0.1 is twice 0.05.
+        return (-1, 1) if self.value >= 20 * self.half_unit else (-0.99, 0.99)
 
 
 @dataclass(frozen=True)
@@ -48,6 +58,8 @@ class Answer:
 
 def read_answer(given: Any, symbols: Collection[sp.Symbol]) -> Answer:
     exact = read_sequence(given, symbols=symbols)
+    if not isinstance(given, str) or not re.search(r"[.,]\d|\d[.eE]", normalise(given).text):
+        return Answer(exact, exact, ())
     decimals: list[Decimal] = []
 
     def number(text: str) -> Expr:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import mpmath as mp
@@ -14,7 +13,7 @@ from ..reading.numeric import Number
 from ..transform import modes
 from ..transform.modes import Exponential, Sum
 from ..transform.terms import Term
-from .equality import are_equal, mismatches, scaled, starting_at, stretches
+from .equality import are_equal, mismatches, scaled, starting_at
 
 HINTS = {
     "degrees": "Check your angles: they are read in radians, unless they carry a degree sign.",
@@ -159,12 +158,13 @@ def _shift(attempt: Attempt) -> str | None:
 def _sign(attempt: Attempt) -> str | None:
     if attempt.equals(scaled(attempt.truth, -1)):
         return "sign"
-    if attempt.has_tails_of(attempt.truth):
+    wrong = attempt.tails([*attempt.marked, *scaled(attempt.truth, -1)])
+    if not wrong:
         return None
     left = [part.scaled(-1) if part.first == -math.inf else part for part in attempt.truth]
     if attempt.has_tails_of(left):
         return "left sign"
-    for term in {part.term for part in attempt.truth if part.first < part.last}:
+    for term in {part.term for part in attempt.share(attempt.truth, *wrong[0])}:
         if attempt.has_tails_of([p.scaled(-1) if p.term is term else p for p in attempt.truth]):
             return "term sign"
     return None
@@ -180,20 +180,17 @@ def _pair(attempt: Attempt) -> str | None:
 
 
 def _factor(attempt: Attempt) -> str | None:
-    indices = islice((k for stretch in stretches(attempt.truth) for k in stretch[:4]), 24)
-    index = max(indices, key=lambda k: _clarity(attempt.truth, k))
-    true, typed = (
-        modes.sample(parts, index, attempt.tolerance) for parts in (attempt.truth, attempt.marked)
-    )
+    if tails := attempt.tails(attempt.truth):
+        side, ours = tails[0]
+        theirs = attempt.share(attempt.marked, side, ours)
+        index = max(modes.deciding_indices(ours), key=lambda k: abs(modes.total(ours, k)[0]))
+    else:
+        index = next(mismatches(attempt.truth, [], attempt.tolerance), 0)
+        ours, theirs = ([p for p in ps if p.is_on(index)] for ps in (attempt.truth, attempt.marked))
+    true, typed = modes.total(ours, index)[0], modes.total(theirs, index)[0]
     if not (true and typed and attempt.equals(scaled(attempt.truth, typed / true))):
         return None
     return "factor or shift" if _shift(attempt) and not _finite(attempt) else "factor"
-
-
-def _clarity(parts: Sum, index: int) -> Number:
-    """How little of this value is lost to cancellation."""
-    value, size = modes.total([part for part in parts if part.is_on(index)], index)
-    return size and abs(value) / size
 
 
 def _finite(attempt: Attempt) -> str | None:

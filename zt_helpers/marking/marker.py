@@ -67,8 +67,8 @@ class _Marker:
         self.x, self.answer = x, answer
         self.strangers = sorted(answer.exact.free_symbols - symbols - {n}, key=str)
         self.symbols = sorted(symbols, key=str) + self.strangers
-        digits = _LOCATED_DIGITS if x.expr.has(sp.Float) else mp.mp.dps - 20
-        self.tolerance = mp.mpf(10) ** -digits
+        is_located = x.expr.has(sp.Float)
+        self.tolerance = mp.mpf(10) ** -_LOCATED_DIGITS if is_located else modes.working_tolerance()
         self.terms: Callable[[Expr], list[Term]] = cache(terms_of)
 
     def trial(self, values: Values) -> _Trial:
@@ -116,7 +116,7 @@ class _Marker:
         attempts = [attempt]
         if rough := [d.half_unit / d.value for d in self.answer.decimals if d.looks_cut_short]:
             # Look past the rounding, for the value and the slip that matter.
-            slack = max(4 * evaluate(max(rough), {}), self.tolerance)
+            slack = max(min(10 * evaluate(max(rough), {}), 0.02), self.tolerance)
             attempts.append(replace(attempt, tolerance=slack))
             beyond = first_mismatch(attempt.marked, trial.truth, slack)
             index = index if beyond is None else beyond

@@ -114,8 +114,7 @@ class _Fit:
 
     def succeeds(self) -> bool:
         fixed = self.rows(self.truth, self.truth)
-        # A long decimal may have been truncated, or rounded twice.
-        bounds = np.array([(-1.25, 2) if d.looks_cut_short else (-1, 1) for d in self.decimals]).T
+        bounds = np.array([decimal.leeway for decimal in self.decimals]).T
         shifts = np.zeros(len(self.decimals))  # in half units of the last place
         for _ in range(_MOST_STEPS):
             errors, slopes = self.linearised(fixed, shifts)

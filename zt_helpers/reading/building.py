@@ -44,7 +44,10 @@ def build(
             for child in node.children
         ]
         built[id(node)] = getattr(builder, node.data)(*children)
-    return built[id(tree)].value
+    value = built[id(tree)].value
+    if value.has(*_UNDEFINED):  # as 1/0^n is
+        raise source.error("This divides by zero or is undefined (NaN).", 0)
+    return value
 
 
 def _sign(tokens: Any) -> int:

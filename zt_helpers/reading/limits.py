@@ -7,6 +7,7 @@ from functools import lru_cache
 import sympy as sp
 
 from ..errors import ZTransformError
+from ..symbols import n
 from .numeric import is_zero, magnitude
 
 MAX_CHARACTERS = 20_000
@@ -27,7 +28,7 @@ def digits(expr: sp.Expr) -> float:
     if expr.is_Mul:
         return _product_digits(expr.args)
     if expr.is_Pow:
-        return digits(expr.base) * min(_reach(expr.exp), MAX_EXPONENT) + digits(expr.exp) / 100
+        return digits(expr.base) * min(_weight(expr.exp), MAX_EXPONENT) + digits(expr.exp) / 100
     if expr.func is sp.exp and expr.exp.is_Rational:
         return min(_reach(expr.exp), MAX_EXPONENT) / math.log(10)
     if expr.is_Add:
@@ -53,6 +54,12 @@ def _reach(exponent: sp.Expr) -> int:
     if exponent.is_Add:
         return max(map(_reach, exponent.args))
     return math.prod(map(_reach, exponent.args)) if exponent.is_Mul else 1
+
+
+def _weight(exponent: sp.Expr) -> float:
+    """The delay in a^(n - 1000) is seldom multiplied out, so it counts for less."""
+    constant, rest = exponent.as_coeff_Add()
+    return max(_reach(rest), _reach(constant) / 20) if rest.has(n) else _reach(exponent)
 
 
 def check_digits(count: float) -> None:
@@ -117,7 +124,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         check_argument(exponent)
     if _reach(exponent) > MAX_EXPONENT:
         raise ZTransformError(f"This exponent is too large: the limit is {MAX_EXPONENT:,}.")
-    check_digits(digits(base) * _reach(exponent))
+    check_digits(digits(base) * _weight(exponent))
     if not exponent.is_Rational and exponent.has(sp.log):  # exp(k log b) becomes b**k
         for logarithm in exponent.atoms(sp.log):
             for number in exponent.atoms(sp.Rational) - logarithm.atoms(sp.Rational):

@@ -59,7 +59,12 @@ Sum = Sequence[Exponential]
 
 def working_digits(*exprs: Expr) -> int:
     """Enough to see the least digit of any number in them, even after cancellation."""
-    return 60 + 3 * int(min(max(map(limits.digits, exprs)), limits.MAX_DIGITS))
+    return 80 + 4 * int(min(max(map(limits.digits, exprs)), limits.MAX_DIGITS))
+
+
+def working_tolerance() -> Number:
+    """Half the digits are trusted; multiplied-out polynomials can lose many of the rest."""
+    return mp.mpf(10) ** -(mp.mp.dps // 2)
 
 
 def exponentials(terms: Iterable[Term], values: dict[Expr, Number]) -> list[Exponential]:

@@ -68,7 +68,7 @@ def forward(x: Any) -> Transform:
     given = read_sequence(x)
     terms = terms_of(given)
     with mp.workdps(modes.working_digits(given)):
-        tolerance = mp.mpf(10) ** (20 - mp.mp.dps)
+        tolerance = modes.working_tolerance()
         parts = _checked_parts(terms, tolerance)
         right, left = (modes.tail(parts, side, tolerance) for side in (1, -1))
         is_endless = any(modes.same_pole(r[0], k[0], tolerance) for r in right for k in left)
