@@ -44,7 +44,8 @@ def test_sequence(given, meaning):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("2^2n", "ambiguous"), ("1/0^n", "zero"), ("cos πn/2", "ambiguous"), ("1/2n", "ambiguous"), ("z^n", "z in it"),
+    [("1/0^n", "zero"),
+     ("2^2n", "ambiguous"), ("cos πn/2", "ambiguous"), ("1/2n", "ambiguous"), ("z^n", "z in it"),
      ("d[n-1]", "not a known sequence"), ("u[n-100000]", "limit"), ("C(n, 9999)", "limit"),
      ("r^n where r = q, q = r", "circular"), ("r^999 where r = 9^999", "limit"), ("", "empty")],
 )  # fmt: skip

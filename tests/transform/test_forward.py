@@ -38,6 +38,7 @@ resonator = z**2 - 2 * r * cos(w) * z + r**2
         ("cosh(n ln 2) u[n]", (z / (z - 2) + z / (z - half)) / 2, (2, oo)),
         ("j^n u[n]", z / (z - sp.I), (1, oo)),
         ("3^n (cos(n)^2 + sin(n)^2 - 1) + u[n]", z / (z - 1), (1, oo)),
+        ("exp(999n) u[n]", z / (z - sp.exp(999)), (sp.exp(999), oo)),
         ("0", 0, (0, oo)),
     ],
     ids=str,

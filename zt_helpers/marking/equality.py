@@ -63,6 +63,8 @@ def mismatches(one: Sum, other: Sum, tolerance: Number) -> Iterator[int]:
 
 
 def are_equal(one: Sum, other: Sum, tolerance: Number) -> bool:
+    if tail([*one, *scaled(other, -1)], 1, tolerance):  # the usual case, and far quicker
+        return False
     return next(mismatches(one, other, tolerance), None) is None
 
 

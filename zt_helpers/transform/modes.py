@@ -34,7 +34,8 @@ class Exponential:
 
     @cached_property
     def rough_pole(self) -> complex:
-        return complex(self.pole)
+        """In double precision, and drawn into the unit disc so that it cannot overflow."""
+        return complex(self.pole / (1 + abs(self.pole)))
 
     def is_on(self, index: float) -> bool:
         return self.first <= index <= self.last
@@ -126,8 +127,8 @@ def sample(parts: Sum, index: int, tolerance: Number) -> Number:
 
 
 def same_pole(one: Exponential, other: Exponential, tolerance: Number) -> bool:
-    gap = abs(one.rough_pole - other.rough_pole)  # a quick test first; overflow passes it
-    if gap > (float(tolerance) + 1e-12) * abs(one.rough_pole):
+    gap = abs(one.rough_pole - other.rough_pole)  # a quick test first
+    if gap > (3 * float(tolerance) + 1e-12) * abs(one.rough_pole) + 1e-300:
         return False
     return bool(abs(one.pole - other.pole) <= tolerance * abs(one.pole))
 
