@@ -121,6 +121,8 @@ def test_a_start_from_rest(equation, method):
         ("x[n] = y[n] - 0.5y[n-1]", "1", "y[n]"),
         ("x(k) = 2w(k) - w(k-1)", "2", "w[k]"),
         ("x(k) = 0.5x(k-1) + u(k)", "1^k", "x[k]"),
+        ("u[n] = 0.5u[n-1] + x[n]", "1", "u[n]"),
+        ("u[n] = y[n] - 0.5y[n-1]", "1", "y[n]"),
         ("v[m] = 0.5v[m-1] + u[m]", None, "v[m]"),
         ("a_n = a_{n-1}/2 + 1", None, "a[n]"),
         ("2(y[n] - 1) = y[n-1]", None, "y[n]"),

@@ -89,11 +89,14 @@ class Working:
                 f"{self._y()} is zero for $n < {sides.origin}$.{started}"
             )
         elif sides.state:
-            spare = " The other initial values agree with these." * (self.values != sides.state)
+            spare = " The others that were given agree with the equation." * (
+                self.values != sides.state
+            )
             yield Step(
-                f"The equation has order {typed.order}, so it needs that many initial values."
-                f"{spare} The first value that it must supply is {self._y(max(sides.state) + 1)}, "
-                f"so it is used for $n \\ge {sides.origin + sides.shift}$.",
+                f"An equation of order {typed.order} needs {typed.order} initial "
+                f"value{'s' * (typed.order > 1)}.{spare} The first sample to be found is "
+                f"{self._y(max(sides.state) + 1)}, "
+                f"so the equation is used for $n \\ge {sides.origin + sides.shift}$.",
                 *value_equations(typed.name, sides.state)[:_MOST_SHOWN],
             )
         if sides.shift:

@@ -20,6 +20,8 @@ from ..sequence import Sequence
 from ..symbols import n
 from ..transform.terms import terms_of
 
+_USUAL_INPUTS = ("x", "u")
+
 Taps = dict[int, Expr]  # the coefficient of the sample at n + shift, for each shift
 
 
@@ -148,8 +150,8 @@ def _roles(typed: DifferenceEquation, has_input: bool) -> tuple[str, str]:
     first, second = names
     samples = (typed.left - typed.right).atoms(AppliedUndef)
     is_single = sum(sample.name == first for sample in samples) == 1
-    if (first, second) == ("x", "y") or first == "u" or (first == "x" and is_single):
-        first, second = (second, first) if second != "u" else (first, second)
+    if first in _USUAL_INPUTS and second not in _USUAL_INPUTS and (second == "y" or is_single):
+        first, second = second, first
     if not has_input and second != "x":
         raise ZTransformError(
             f"The equation has a second sequence, {second}[{index}]. If it is the input, give it "
