@@ -1,6 +1,18 @@
+import sys
+from itertools import count
+
 import pytest
 
 import zt_helpers as zt
+
+
+def set_clock(monkeypatch, clock):
+    monkeypatch.setattr(sys.modules[zt.widgets.practice.__module__], "monotonic", clock)
+
+
+@pytest.fixture(autouse=True)
+def a_second_between_events(monkeypatch):
+    set_clock(monkeypatch, count().__next__)
 
 
 def shown(place):
@@ -30,6 +42,14 @@ def test_typing_shows_the_reading_and_drops_the_old_verdict():
     assert not shown(form._verdict)
 
 
+def test_keystrokes_that_the_check_overtook_are_marked_too(monkeypatch):
+    set_clock(monkeypatch, lambda: 0)
+    form, right = zt.widgets.practice(), repr(zt.problem("distinct_real", 1).solution())
+    answer(form, right[:8])
+    form._answer.value = right
+    assert "Correct" in shown(form._verdict)
+
+
 def test_enter_marks_the_answer():
     form = zt.widgets.practice()
     form._answer._handle_custom_msg({"event": "submit"}, [])
@@ -49,10 +69,10 @@ def test_the_solution_comes_one_step_at_a_time():
     form = zt.widgets.practice("repeated_real", 2)
     form._method.value = "juric"
     steps = zt.problem("repeated_real", 2).solution("juric").steps
-    for count in range(1, len(steps) + 1):
+    for shown_count in range(1, len(steps) + 1):
         assert not form._next.disabled
         form._next.click()
-        assert shown(form._steps).endswith(steps[:count].to_markdown())
+        assert shown(form._steps).endswith(steps[:shown_count].to_markdown())
     assert form._next.disabled
 
 

@@ -1,5 +1,7 @@
 """A form that sets a problem, marks the answer and shows the solution one step at a time."""
 
+from math import inf
+from time import monotonic
 from typing import Any
 
 import ipywidgets as ipw
@@ -17,6 +19,10 @@ from ..steps import Equation
 from ..symbols import n
 from .form import LABELLED, Form, errors_to, menu, named, picture, row, show, text_box, write
 from .panel import _DRAWING
+
+# The browser holds back keystrokes while the kernel is busy, but not Enter or a click. Text that
+# arrives this soon after a verdict was typed before it, and is marked in its turn.
+_STRAGGLER_SECONDS = 0.4
 
 
 def practice(kind: str = "distinct_real", seed: int = 1) -> "Practice":
@@ -58,10 +64,10 @@ class Practice(Form):
         self._kind.observe(self._set_problem, "value")
         self._seed.observe(self._set_problem, "value")
         self._method.observe(self._hide_steps, "value")
-        self._answer.observe(self._read, "value")
-        self._answer.on_msg(self._mark)  # a text box's one message is the Enter key
+        self._answer.observe(self._typed, "value")
+        self._answer.on_msg(self._submit)  # a text box's one message is the Enter key
         self._new.on_click(self._advance)
-        self._check.on_click(self._mark)
+        self._check.on_click(self._submit)
         self._next.on_click(self._show_step)
 
     def _advance(self, *_: Any) -> None:
@@ -71,6 +77,7 @@ class Practice(Form):
         self._problem = problem(self._kind.value, self._seed.value)
         write(self._statement, self._problem.to_markdown())
         self._hide_steps()
+        self._marked_at = -inf
         self._answer.value = ""
         self._read()
 
@@ -78,7 +85,13 @@ class Practice(Form):
         write(self._verdict, "")
         show(self._picture, None)
 
-    def _read(self, *_: Any) -> None:
+    def _typed(self, *_: Any) -> None:
+        if monotonic() - self._marked_at < _STRAGGLER_SECONDS:
+            self._mark()
+        else:
+            self._read()
+
+    def _read(self) -> None:
         self._clear_mark()
         reading = ""
         with errors_to(self._notice, is_urgent=False):  # the text may be only half typed
@@ -88,7 +101,11 @@ class Practice(Form):
                 reading = rf"Read as $\displaystyle {formula}$"
         write(self._reading, reading)
 
-    def _mark(self, *_: Any) -> None:
+    def _submit(self, *_: Any) -> None:
+        self._mark()
+        self._marked_at = monotonic()
+
+    def _mark(self) -> None:
         self._clear_mark()
         write(self._reading, "")  # the verdict repeats it
         with errors_to(self._notice):
