@@ -5,7 +5,7 @@ NB ?= $(wildcard notebooks/*.ipynb)
 .PHONY: lab test test-browser lint refresh bench binder
 
 lab: .venv/.has-package  ## Open the first lesson in JupyterLab
-	$(BIN)/python -m jupyterlab notebooks/00_start_here.ipynb --ServerApp.root_dir=. $(ARGS)
+	$(BIN)/python -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb $(ARGS)
 
 test: .venv/.has-test  ## Run the tests, and compare each lesson with its stored outputs
 	$(BIN)/python -m pytest --nbval --nbval-current-env -n auto --dist loadfile $(ARGS)

@@ -41,4 +41,4 @@ def test_it_opens_the_first_lesson_in_the_default_folder(tmp_path, monkeypatch):
     cli.main([])
     ((folder, command),) = launches
     assert folder == tmp_path / "zt-lessons"
-    assert command[1:] == ["-m", "jupyterlab", "00_start_here.ipynb"]
+    assert command[1:] == ["-m", "jupyterlab", "--LabApp.default_url=/lab/tree/00_start_here.ipynb"]

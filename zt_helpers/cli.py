@@ -33,7 +33,8 @@ def _copy_if_absent(source: Path, target: Path) -> bool:
 
 
 def _launch(folder: Path) -> int:
-    command = [sys.executable, "-m", "jupyterlab", FIRST_LESSON]
+    # As a plain argument, the lesson would not open for users who have turned redirect files off.
+    command = [sys.executable, "-m", "jupyterlab", f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
     os.chdir(folder)
     if os.name == "nt":  # Windows cannot replace a process
         return subprocess.call(command)
