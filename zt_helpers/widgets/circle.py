@@ -10,6 +10,7 @@ from mpmath import mag
 
 from .. import figures
 from ..algebra.sites import Pole
+from ..inversion import inverse
 from ..landmarks import points, poles_of, reach_of
 from ..methods import residues
 from ..rendering import latex
@@ -22,7 +23,7 @@ from .canvas import Canvas, Series, mark_target, place
 from .controls import counter, slider
 from .numerals import complex_decimal, decimal, equals
 from .panel import Caption, Panel
-from .subject import causal_sequence, in_region, title_of
+from .subject import causal_sequence, title_of
 
 MOST_LISTED = 5
 DIGITS = 40
@@ -41,7 +42,7 @@ def contour(X: Any, radius: float | None = None, n: int = 0) -> Panel:
 
     @cache
     def integrals(ring: int) -> np.ndarray:
-        return in_region(x, rings[ring]).samples(indices.start, indices.stop)
+        return inverse(X, roc=rings[ring]).samples(indices.start, indices.stop)
 
     canvas = Canvas(indices, 1.1 * reach, label="integral")
     disc = canvas.moving(figures.add_ring(canvas.plane))

@@ -8,13 +8,14 @@ from sympy import S
 
 from .. import figures
 from ..algebra.regions import compare
+from ..inversion import inverse
 from ..landmarks import poles_of, reach_of
 from ..roc import Region, valid_regions
 from ..sequence import Sequence
 from .canvas import Canvas, Series
 from .controls import counter
 from .panel import Caption, Panel
-from .subject import causal_sequence, in_region, title_of
+from .subject import causal_sequence, title_of
 
 
 def regions(X: Any, ring: int | None = None) -> Panel:
@@ -31,7 +32,7 @@ def regions(X: Any, ring: int | None = None) -> Panel:
 
     @cache
     def inverted(ring: int) -> tuple[np.ndarray, Caption]:
-        sequence = in_region(x, rings[ring - 1])
+        sequence = inverse(X, roc=rings[ring - 1])
         caption = [_character(sequence), f"$${sequence.to_latex()}$$"]
         return sequence.samples(indices.start, indices.stop), caption
 

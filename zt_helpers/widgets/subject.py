@@ -1,6 +1,5 @@
 """The X(z) that a panel is about."""
 
-from dataclasses import replace
 from typing import Any
 
 from ..errors import ZTransformError
@@ -9,7 +8,6 @@ from ..landmarks import require_numbers
 from ..reading import read
 from ..rendering import text
 from ..rendering.formulas import abridged
-from ..roc import Region, poles_outside
 from ..sequence import Sequence
 
 
@@ -23,9 +21,3 @@ def causal_sequence(X: Any) -> Sequence:
     if not x._solution.function.top:
         raise ZTransformError("X(z) is 0, so there is nothing for this panel to show.")
     return x
-
-
-def in_region(x: Sequence, region: Region) -> Sequence:
-    """For its formula and samples only. The poles and coefficients are not found again."""
-    solution = x._solution
-    return replace(x, _solution=replace(solution, outside=poles_outside(region, solution.poles)))
