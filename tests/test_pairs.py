@@ -60,7 +60,7 @@ def test_a_row_shows_the_textbook_sequence_its_defining_sum_and_its_region(table
         assert value(sequence, n=n) == pytest.approx(x(n) if n >= 0 else 0, abs=1e-12)
     point = 1.5 + 1j
     assert value(transform, z=point) == pytest.approx(sum(x(n) * point**-n for n in range(100)))
-    inner = "0" if roc == "0 < |z| < ∞" else roc.removeprefix("|z| > ")
+    inner = "0" if roc == "all z" else roc.removeprefix("|z| > ")
     assert value(re.sub(r"\|(\w)\|", r"Abs(\1)", inner)) == pytest.approx(radius)
 
 

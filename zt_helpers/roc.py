@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
-from .algebra.regions import compare, distinct_radii
+from .algebra.regions import bounds, compare, distinct_radii
 from .algebra.sites import Pole
 from .errors import ZTransformError
 from .reading import read_value
+from .sequences.solution import Solution
 
 NAMED = ("causal", "anticausal", "stable")
 _FORMS = '"causal", "anticausal", "stable", a pair (inner, outer) or text like "1/2 < |z| < 2"'
@@ -26,6 +27,7 @@ class Region:
 
     inner: Expr
     outer: Expr
+    _has_origin: bool = field(default=False, compare=False)
 
     def __iter__(self) -> Iterator[Expr]:
         return iter((self.inner, self.outer))
@@ -33,26 +35,32 @@ class Region:
     def __repr__(self) -> str:
         from .rendering import text
 
-        return self._written(text, "∞", " (rounded)")
+        return self._written(text, "all z", " (rounded)")
 
     def to_latex(self) -> str:
         from .rendering import latex
 
-        return self._written(latex, r"\infty", r"\text{ (rounded)}")
+        return self._written(latex, r"\text{all } z", r"\text{ (rounded)}")
 
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"
 
-    def _written(self, printer: Callable[[Expr], str], infinity: str, caveat: str) -> str:
+    def _written(self, printer: Callable[[Expr], str], everywhere: str, caveat: str) -> str:
         from .rendering.layout import width
 
         long = (r.is_number and width(r) > 24 for r in self)
         radii = [r.evalf(15) if is_long else r for r, is_long in zip(self, long, strict=True)]
         inner, outer = map(printer, radii)
         caveat *= any(radius.has(sp.Float) for radius in radii)
+        if self._has_origin and self.inner == 0:
+            return everywhere if self.outer is sp.oo else f"|z| < {outer}{caveat}"
         if self.outer is sp.oo:
-            return f"0 < |z| < {infinity}" if self.inner == 0 else f"|z| > {inner}{caveat}"
+            return f"|z| > {inner}{caveat}"
         return f"{inner} < |z| < {outer}{caveat}"
+
+
+def region_of(solution: Solution) -> Region:
+    return Region(*bounds(solution.poles, solution.outside), not solution.function.origin_order)
 
 
 def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
@@ -77,6 +85,8 @@ def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
 def _radii_in(text: str) -> tuple[str | None, str | None]:
     text = re.sub(r"^\s*ROC\s*:?|\$|\\left|\\right", "", text)
     parts = re.split(r"\|\s*[zZ]\s*\||abs\(\s*[zZ]\s*\)", text)
+    if text.strip() == "all z":
+        return None, None
     if len(parts) == 2:
         before, after = (part.strip() for part in parts)
         signs = before[-1:] + after[:1]

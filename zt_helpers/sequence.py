@@ -11,10 +11,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import sympy as sp
 from sympy import Expr
 
-from .algebra.regions import bounds
 from .errors import ZTransformError
 from .reading import read_value
-from .roc import Region
+from .roc import Region, region_of
 from .sequences.solution import Solution
 from .sequences.terms import expression
 from .symbols import n
@@ -56,7 +55,7 @@ class Sequence:
     @cached_property
     def roc(self) -> Region:
         """The whole region of convergence, from pole to pole."""
-        return Region(*bounds(self._solution.poles, self._solution.outside))
+        return region_of(self._solution)
 
     @property
     def conditions(self) -> tuple[sp.Rel, ...]:
@@ -102,7 +101,7 @@ class Sequence:
         return samples(self._solution, start, stop)
 
     def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Sequence:
-        """The sequence for these parameter values, solved afresh so that special cases are right."""
+        """The sequence for these values, solved afresh so that special cases are right."""
         known, chosen = {symbol.name: symbol for symbol in self._symbols}, {}
         for key, value in {**(values or {}), **named}.items():
             name = str(key) if str(key) in known else _spelling(key)

@@ -72,7 +72,9 @@ def _critical(function: RationalFunction, off_axis: list[Poly]) -> Iterator[Numb
 
 
 def _factors(element: Number, field: Field) -> list[Expr]:
-    return [field.polynomial_expr(f) for f, power in field.factors(element, fully=True)[1] if power > 0]
+    return [
+        field.polynomial_expr(f) for f, power in field.factors(element, fully=True)[1] if power > 0
+    ]
 
 
 def _differs(value: Expr) -> sp.Rel:

@@ -70,7 +70,9 @@ class Field:
     def polynomial_expr(self, polynomial: Number) -> Expr:
         return polynomial.as_expr(*self.generators)
 
-    def factors(self, element: Number, fully: bool = False) -> tuple[Expr, list[tuple[Number, int]]]:
+    def factors(
+        self, element: Number, fully: bool = False
+    ) -> tuple[Expr, list[tuple[Number, int]]]:
         """A generator field's element as a number times powers of polynomials."""
         content, factors = sp.S.One, []
         for part, sign in ((element.numer, 1), (element.denom, -1)):
@@ -86,7 +88,9 @@ class Field:
         """An index-th root inside the field, where an obvious one exists."""
         if index == 1:
             return element
-        content, factors = self.factors(element, True) if self.generators else (self.expr(element), [])
+        content, factors = (
+            self.factors(element, True) if self.generators else (self.expr(element), [])
+        )
         if not content.is_Rational or content.p < 0 or any(k % index for _, k in factors):
             return None
         (top, top_exact), (bottom, bottom_exact) = (

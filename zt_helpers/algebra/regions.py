@@ -18,6 +18,9 @@ def compare(left: Expr, right: Expr) -> int | None:
         return 1 if left is sp.oo else -1
     if left.is_Rational and right.is_Rational:
         return 1 if left > right else -1
+    if isinstance(right, sp.Max | sp.Min):
+        beyond = -1 if isinstance(right, sp.Max) else 1
+        return beyond if any(compare(left, r) in (0, beyond) for r in right.args) else None
     if not (left.is_number and right.is_number):
         gap = with_real_symbols(left - right)
         if gap.is_zero or sp.Abs(left) == sp.Abs(right):

@@ -30,7 +30,7 @@ class Site:
     order: int
     lift: Callable[[Number], Number]  # from the field of X(z) into the site's numbers
     a: Number
-    b2: Number | None = None
+    b2: Number = None
 
     @property
     def is_pair(self) -> bool:

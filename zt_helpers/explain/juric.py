@@ -9,6 +9,7 @@ from ..algebra.sites import Pole
 from ..methods.juric import Working
 from ..methods.shared import advances
 from ..rendering import latex, layout
+from ..rendering.formulas import Rule
 from ..rendering.layout import At, Call, Name, Sample, product, quotient, total
 from ..rendering.sequence_layout import growth
 from ..sequences.terms import shifted
@@ -33,10 +34,13 @@ def explain(context: Context, working: Working) -> Iterator[Step]:
     if poles:
         yield Step(
             f"For a root $z_k$ of the denominator, of multiplicity $m_k$, let ${D}_k$ be the "
-            r"denominator divided by $(z - z_k)^{m_k}$. For $j < m_k$ the recursion is "
-            rf"$c_{{k,j}} = \left({names.letter('N')}^{{(j)}} - \sum_{{l<j}} c_{{k,l}}\, (j)_l\, "
-            rf"{D}_k^{{(j-l)}}\right) / \left(j!\, {D}_k\right)$, all at $z_k$, where "
-            r"$(j)_l = j(j-1)\cdots(j-l+1)$."
+            r"denominator divided by $(z - z_k)^{m_k}$. With $(j)_l = j(j-1)\cdots(j-l+1)$, the "
+            "recursion for $j < m_k$ is",
+            Rule(
+                rf"{names.letter('c')}_{{k,j}} = \frac{{1}}{{j!\, {D}_k(z_k)}} \left("
+                rf"{names.letter('N')}^{{(j)}}(z_k) - \sum_{{l=0}}^{{j-1}} "
+                rf"{names.letter('c')}_{{k,l}}\, (j)_l\, {D}_k^{{(j-l)}}(z_k)\right)"
+            ),
         )
     parts = [pair.sequence for pair in context.impulse_pair(advances(working.polynomial, 1))]
     for pole in shown(poles):

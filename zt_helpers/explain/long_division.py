@@ -101,8 +101,8 @@ def _leading_terms(X: RationalFunction, working: Working) -> Step:
     else:
         text = (
             f"The numerator has degree $p = {len(X.numerator) - 1}$ and the denominator "
-            f"$q = {len(X.denominator) - 1}$. So $x[n] = 0$ for $n < q - p = {first}$, and $x[q-p]$ "
-            "is the ratio of the leading coefficients."
+            f"$q = {len(X.denominator) - 1}$. So $x[n] = 0$ for $n < q - p = {first}$, and "
+            "$x[q-p]$ is the ratio of the leading coefficients."
         )
         if first < 0:
             text += " Here $x[n]$ starts before $n = 0$, which no one-sided transform allows."

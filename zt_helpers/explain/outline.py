@@ -8,7 +8,6 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.rational import RationalFunction
-from ..algebra.regions import bounds
 from ..algebra.sites import Pole
 from ..methods.shared import Outcome
 from ..reading import Reading
@@ -16,11 +15,11 @@ from ..rendering import latex, layout
 from ..rendering.answer import Case, cases, equation, holds_in
 from ..rendering.layout import Call, Name, Sample, power, product, total
 from ..rendering.sequence_layout import angle_times, short_angle, short_base
-from ..roc import Region
+from ..roc import region_of
 from ..sequences.assembly import assemble
 from ..sequences.delays import Piece
 from ..sequences.solution import Solution
-from ..sequences.terms import Impulse, shifted
+from ..sequences.terms import Impulse, Term, shifted
 from ..steps import Equation, Step, Steps
 from ..symbols import z
 from . import complex_pfe, juric, real_pfe, residues
@@ -71,7 +70,8 @@ def opening(reading: Reading, function: RationalFunction, transform_name: str = 
 def _factoring(context: Context, solution: Solution, given: Expr) -> Iterator[Step]:
     function = context.function
     tidy = Equation(context.X, context.fraction(function))
-    if function.factors and latex(tidy.sides[-1]) != latex(given):
+    is_new = sorted(latex(tidy.sides[-1])) != sorted(latex(given))  # more than a change of order
+    if function.factors and is_new:
         yield Step("Write it in positive powers of $z$, with the denominator factored.", tidy)
     if solution.conditions:
         listed = ", ".join(f"${latex(condition)}$" for condition in solution.conditions)
@@ -135,16 +135,21 @@ def _collect(context: Context, outcome: Outcome, case: Case, closing: str = "") 
     """The answer; first as the method leaves it, where its impulses then merge with the modes."""
     piece, sentences = Piece(0, context.function), ["Add up the parts and collect like terms."]
     forms = [assemble(piece, outcome, context.poles, context.outside)]
-    if sum(map(bool, outcome.impulses.values())) > sum(isinstance(t, Impulse) for t in forms[0]):
-        forms.insert(0, assemble(piece, outcome, context.poles, context.outside, is_tidy=False))
-        sentences.append("Moving the unit step then takes up the impulses that it can.")
+    raw = assemble(piece, outcome, context.poles, context.outside, is_tidy=False)
+    if _impulses(raw) != _impulses(forms[0]):
+        forms.insert(0, raw)
+        sentences.append("Then move the unit step, and let the impulses make up the difference.")
     sides = [equation(context.sequence_name, f, context.names, case).sides[-1] for f in forms]
     text = " ".join([*sentences, closing]).strip()
     return context.step(text, Equation(context.x, *sides), again=bool(closing))
 
 
+def _impulses(terms: list[Term]) -> list[Term]:
+    return [term for term in terms if isinstance(term, Impulse)]
+
+
 def _region(solution: Solution) -> str:
-    return f"The ROC is ${Region(*bounds(solution.poles, solution.outside)).to_latex()}$."
+    return f"The ROC is ${region_of(solution).to_latex()}$."
 
 
 def _poles(context: Context, solution: Solution) -> Iterator[Step]:
@@ -164,8 +169,8 @@ def _poles(context: Context, solution: Solution) -> Iterator[Step]:
     yield from left_out(hidden, "poles")
     if context.outside:
         yield Step(
-            f"{_region(solution)} A pole inside that ring gives a right-sided term, and a pole "
-            "beyond it a left-sided one."
+            f"{_region(solution)} A pole nearer the origin than that region gives a "
+            "right-sided term, and a pole beyond it a left-sided one."
         )
 
 
@@ -183,7 +188,7 @@ def _pair(context: Context, pole: Pole, is_real: bool) -> Step:
             r"This factor has no real root. Write it as $(z - a)^2 + b^2$ and as "
             rf"$z^2 - 2r\cos\theta\, z + r^2$: its radius is ${latex(radius)}$ and its angle is "
             f"${latex(angle)}$.",
-            Equation(factor, square, polar),
+            Equation(factor, *[square] * (pole.a != 0 or pole.b != 1), polar),
         )
     position = context.position(pole)
     polar = product(radius, layout.Power(sp.E, angle_times(angle, sp.I)))

@@ -10,12 +10,16 @@ from ..algebra.sites import Pole
 from ..methods.real_pfe import Fraction, Working, equations
 from ..methods.shared import advances
 from ..rendering import latex, layout
+from ..rendering.formulas import Rule
 from ..rendering.layout import Name, Sample, power, product, quotient, total
 from ..rendering.sequence_layout import angle_times, growth, short_angle, short_base
 from ..sequences.terms import shifted
 from ..steps import Equation, Step, TransformPair
 from ..symbols import n
 from .context import MOST_SHOWN, Context, is_origin, left_out, linear, shown
+
+_QUADRATIC = r"z^2 - 2r\cos\theta\, z + r^2"
+_ADVANCE = "A factor $z$ advances it to $f_1[n] = f_0[n+1]$."
 
 
 @dataclass(frozen=True)
@@ -144,7 +148,8 @@ def _first_move(context: Context, part: Part, is_alone: bool) -> str:
     return (
         f"In the cleared equation, replace $z^2$ by ${rule}$ again and again. That makes "
         f"${latex(part.factor)}$ zero, so only the term with ${latex(part.unknowns[0])}$ and "
-        f"${latex(part.unknowns[1])}$ survives. Compare the coefficients of $z$, then the constants."
+        f"${latex(part.unknowns[1])}$ survives. Compare the coefficients of $z$, then the "
+        "constants."
     )
 
 
@@ -166,25 +171,36 @@ def _inverses(context: Context, parts: list[Part]) -> Iterator[Step]:
     singles = [p for p in parts if not p.pole.site.is_pair and not is_origin(p.pole)]
     quadratics = [part for part in parts if part.pole.site.is_pair]
     if singles:
-        text = r"Invert each linear term by $1/(z-p)^k \leftrightarrow \binom{n-1}{k-1} p^{n-k} u[n-k]$."
+        rule = r"1/(z-p)^k \leftrightarrow \binom{n-1}{k-1} p^{n-k} u[n-k]"
+        text = f"Invert each linear term by ${rule}$."
         if any(part.pole in context.outside for part in singles):
             text += " For a pole beyond the ROC, $-u[-n]$ takes the place of $u[n-k]$."
         yield context.step(text, *(_linear_pair(context, part) for part in shown(singles)))
         yield from left_out(singles, "linear terms")
-    if quadratics:
+    is_general = any(part.fraction.power > 1 for part in quadratics)
+    if quadratics and not is_general:
         yield Step(
-            r"The inverse of $1/(z^2 - 2r\cos\theta\, z + r^2)^k$ is called $f_0[n]$. It is "
-            r"$\frac{2(-1)^{k-1} r^{n-2k}}{(2\sin\theta)^{2k-1}} \sum_{j=0}^{k-1} (-1)^j "
-            r"\binom{n-1}{j} \binom{n-k-1-j}{k-1-j} \sin((n-2j-1)\theta)\, u[n-2k]$, and a factor "
-            r"$z$ advances it to $f_1[n] = f_0[n+1]$."
+            rf"The inverse of $1/({_QUADRATIC})$ is called $f_0[n]$. {_ADVANCE}",
+            Rule(r"f_0[n] = r^{n-2}\, \frac{\sin((n-1)\theta)}{\sin\theta}\, u[n-2]"),
+        )
+    elif quadratics:
+        yield Step(
+            rf"The inverse of $1/({_QUADRATIC})^k$ is called $f_0[n]$. {_ADVANCE}",
+            Rule(
+                r"f_0[n] = \frac{2(-1)^{k-1} r^{n-2k}}{(2\sin\theta)^{2k-1}} \sum_{j=0}^{k-1} "
+                r"(-1)^j \binom{n-1}{j} \binom{n-k-1-j}{k-1-j} \sin((n-2j-1)\theta)\, u[n-2k]"
+            ),
         )
     for part in shown(quadratics):
         is_only = len(quadratics) == 1 and context.transform_name.isalpha()
         name = Name("f_{0}" if is_only else f"f_{{0,{context.names.number('f')}}}")
         B, C = part.values(context)
+        with_k = (
+            f" with $k = {part.fraction.power}$" if is_general else f" to ${latex(part.factor)}$"
+        )
         sequence = total([product(B, Sample(name, n + 1)), product(C, Sample(name, n))])
         yield context.step(
-            f"Apply it with $k = {part.fraction.power}$.{context.side_note(part.pole)}",
+            f"Apply it{with_k}.{context.side_note(part.pole)}",
             TransformPair(part.over_factor([B, C]), sequence, part.pole in context.outside),
             Equation(Sample(name, n), _f0(context, part.pole, part.fraction.power)),
         )

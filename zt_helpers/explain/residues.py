@@ -19,8 +19,9 @@ from .context import Context, conjugate, factored, left_out, linear, shown
 def explain(context: Context, working: Working) -> Iterator[Step]:
     start, integrand = working.outcome.start, f"{latex(context.X)}\\, z^{{n-1}}"
     yield Step(
-        rf"The inversion integral is ${latex(context.x)} = \frac{{1}}{{2\pi i}} \oint {integrand}\, "
-        "dz$, round a circle in the ROC. It equals the sum of the residues inside the circle."
+        rf"The inversion integral is ${latex(context.x)} = \frac{{1}}{{2\pi i}} \oint "
+        rf"{integrand}\, dz$, round a circle in the ROC. It equals the sum of the residues inside "
+        "the circle."
     )
     parts = []
     for pole in shown(context.poles):
@@ -101,6 +102,6 @@ def _origin(context: Context, working: Working, integrand: str) -> Step:
         formulas.append(Equation(Sample(name, index), rule, value))
     return context.step(
         f"For $n < {X.settled}$, ${integrand}$ also has a pole at the origin, of order "
-        f"${latex(total([sp.Integer(X.settled), -n]))}$. Its residue must be found for each such $n$.",
+        f"${latex(total([sp.Integer(X.settled), -n]))}$. Find its residue for each such $n$.",
         *formulas,
     )

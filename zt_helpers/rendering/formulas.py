@@ -10,6 +10,7 @@ from sympy import Expr
 from . import layout
 from .latex_printer import latex
 from .layout import LINE_WIDTH, width
+from .numerals import rounded
 from .text_printer import text
 
 FULL_WIDTH = LINE_WIDTH + 14
@@ -27,13 +28,13 @@ class Equation:
 
     @property
     def width(self) -> float:
-        return sum(width(layout.rounded(side)) + 3 for side in self.sides) - 3
+        return sum(width(rounded(side)) + 3 for side in self.sides) - 3
 
     def _links(self, shown: list[str], longest: int = 24) -> list[tuple[bool, str]]:
         """Each side after the first that looks new, and whether it is only approximate."""
-        rounded = [layout.rounded(side, longest).has(sp.Float) for side in self.sides]
+        rough = [rounded(side, longest).has(sp.Float) for side in self.sides]
         pairs = enumerate(shown[1:], 1)
-        return [(rounded[k] or rounded[k - 1], side) for k, side in pairs if side != shown[k - 1]]
+        return [(rough[k] or rough[k - 1], side) for k, side in pairs if side != shown[k - 1]]
 
     def to_latex(self, max_lines: int = 6) -> str:
         shown = [latex(side, max_lines) for side in self.sides]
@@ -84,10 +85,25 @@ class TransformPair:
         transform, sequence = latex(self.transform), _hanging(latex(self.sequence))
         if self.width <= FULL_WIDTH:
             return rf"{transform} \quad\longleftrightarrow\quad {sequence}"
-        return rf"\begin{{aligned}}& {transform} \\[4pt] &\longleftrightarrow\ {sequence}\end{{aligned}}"
+        rows = rf"& {transform} \\[4pt] &\longleftrightarrow\ {sequence}"
+        return rf"\begin{{aligned}}{rows}\end{{aligned}}"
 
     def to_text(self) -> str:
         return f"{text(self.transform)}  ⟷  {text(self.sequence)}"
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A general formula that the working quotes, in LaTeX."""
+
+    source: str
+    width: float = FULL_WIDTH
+
+    def to_latex(self) -> str:
+        return self.source
+
+    def to_text(self) -> str:
+        return f"${self.source}$"
 
 
 def abridged(line: str) -> str:
@@ -97,10 +113,13 @@ def abridged(line: str) -> str:
 def in_rows(formulas: list, room: float = LINE_WIDTH) -> list[str]:
     """LaTeX lines, on which short formulas stand side by side."""
     rows: list[list[str]] = []
-    used = room
+    used, was_result = room, False
     for formula in formulas:
         size = formula.width + 5
-        if used + size > room or size > room / 2 or isinstance(formula, Where):
+        is_result = isinstance(formula, Equation) and isinstance(formula.sides[0], layout.Name)
+        turns = is_result != was_result or isinstance(formula, Where)
+        was_result = is_result
+        if used + size > room or size > room / 2 or turns:
             rows.append([])
             used = 0
         rows[-1].append(formula.to_latex())

@@ -7,8 +7,8 @@ from sympy.printing.latex import LatexPrinter
 from ..symbols import z
 from . import layout
 from .layout import LINE_WIDTH, Product, Total, width
+from .numerals import decimal, digits_for, float_text, rounded
 from .text_printer import (
-    SHOWN_DIGITS,
     impulse_argument,
     is_bare_base,
     is_sum,
@@ -19,23 +19,24 @@ from .text_printer import (
 
 def latex(expr: Expr, max_lines: int = 6) -> str:
     """A sum that needs more than `max_lines` lines has its middle replaced by dots."""
-    return _Printer(max_lines).doprint(layout.rounded(expr))
+    expr = rounded(expr)
+    return _Printer(max_lines, digits_for(expr)).doprint(expr)
 
 
 class _Printer(LatexPrinter):
-    def __init__(self, max_lines: int) -> None:
+    def __init__(self, max_lines: int, digits: int) -> None:
         super().__init__({"inv_trig_style": "full", "ln_notation": True})
-        self.max_lines = max_lines
+        self.max_lines, self.digits = max_lines, digits
 
     def _print_Name(self, expr: Expr) -> str:
         return expr.name
 
     def _print_Rational(self, expr: Expr) -> str:
-        digits = layout.decimal(expr)
+        digits = decimal(expr)
         return _scientific(digits) if digits else super()._print_Rational(expr)
 
     def _print_Float(self, expr: Expr) -> str:
-        return _scientific(sp.sstr(sp.Float(expr, SHOWN_DIGITS), full_prec=False))
+        return _scientific(float_text(expr, self.digits))
 
     def _print_Add(self, expr: Expr, order: str | None = None) -> str:
         return self._print(ordered_terms(expr))
@@ -82,7 +83,8 @@ class _Printer(LatexPrinter):
         used = 0.0
         for part in parts:
             size = width(part) + gap
-            if lines[-1] and used + size > LINE_WIDTH + gap + slack:
+            is_tail = slack and isinstance(part, sp.Heaviside)
+            if lines[-1] and used + size > LINE_WIDTH + gap + slack and not is_tail:
                 if len(lines) == self.max_lines:
                     return [*lines[:-1], [], [parts[-1]]]
                 lines.append([])

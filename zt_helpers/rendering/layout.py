@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from decimal import Decimal
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
 from ..symbols import z
+from .numerals import decimal
 
 LINE_WIDTH = 62  # in characters of typeset mathematics
 
@@ -138,31 +138,15 @@ def arranged(expr: Expr) -> Expr:
         return total(term if c.has(z) else product(c, power(z, k)) for term, c, k in parts)
     constant, rest = expr.as_independent(z, as_Add=False)
     powers = [factor.as_base_exp() for factor in rest.as_ordered_factors()]
-    above = [power(base, k) for base, k in powers if not k.is_negative or base == z]
-    below = [power(base, -k) for base, k in powers if k.is_negative and base != z]
+    # z^-3 stays a power, except beside a denominator that is written in positive powers of z.
+    divisors = [base for base, k in powers if k.is_negative and base != z]
+    in_z = divisors and not any(p.exp.is_negative for d in divisors for p in d.atoms(sp.Pow))
+    is_below = [k.is_negative and (base != z or in_z) for base, k in powers]
+    above = [power(base, k) for (base, k), low in zip(powers, is_below, strict=True) if not low]
+    below = [power(base, -k) for (base, k), low in zip(powers, is_below, strict=True) if low]
     if below and constant.is_Rational and decimal(constant) is None:
         constant, below = sp.Integer(constant.p), [constant.q, *below]
     return quotient(product(constant, *above), product(*below))
-
-
-def decimal(number: sp.Rational) -> str | None:
-    """The exact decimal, for a fraction such as 3561/10000 that reads better as one."""
-    if number.q < 100 or number.q % 5 or 10**60 % number.q or abs(number.p).bit_length() > 70:
-        return None
-    places = next(k for k in range(61) if 10**k % number.q == 0)
-    value = Decimal(f"{number.p * 10**places // number.q}e-{places}")
-    is_plainer = number.q % 100 == 0 or number.q > 10**6
-    return f"{value:g}" if is_plainer else None
-
-
-def rounded(expr: Expr, longest: int = 24) -> Expr:
-    """Fractions of more than `longest` digits as floats, which print short and with "≈"."""
-    long = (
-        number
-        for number in expr.atoms(sp.Rational)
-        if max(abs(number.p), number.q).bit_length() * 3 > longest * 10 and decimal(number) is None
-    )
-    return expr.xreplace({number: sp.Float(number, 15) for number in long})
 
 
 def width(expr: Expr) -> float:

@@ -35,9 +35,18 @@ def mode_layout(mode: Mode, names: Names | None) -> Expr:
         return product(amplitude, growth(short_base(mode.base, "p", names), exponent))
     envelope = growth(short_base(mode.radius, "r", names), exponent)
     phase = angle_times(short_angle(mode.angle, names), exponent)
+    if (
+        len(mode.cosine) == len(mode.sine) == 1
+        and mode.cosine[0].is_Float
+        and mode.sine[0].is_Float
+    ):
+        cosine, sine = mode.cosine[0], mode.sine[0]
+        shift = sp.atan(-sine / cosine)
+        wave = sp.cos(total([phase, shift]), evaluate=False)
+        return product(cosine / sp.cos(shift), envelope, wave)
     parts = [
-        (_amplitude(coefficients, mode, names), wave(phase, evaluate=False))
-        for coefficients, wave in ((mode.cosine, sp.cos), (mode.sine, sp.sin))
+        (_amplitude(coefficients, mode, names), kind(phase, evaluate=False))
+        for coefficients, kind in ((mode.cosine, sp.cos), (mode.sine, sp.sin))
         if coefficients
     ]
     if len(parts) == 1:

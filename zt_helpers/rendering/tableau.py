@@ -8,6 +8,7 @@ from sympy import Expr
 from . import layout
 from .formulas import FULL_WIDTH
 from .latex_printer import latex
+from .numerals import rounded
 from .text_printer import text
 
 
@@ -20,7 +21,7 @@ class Line:
 
 @dataclass(frozen=True)
 class Tableau:
-    """The first line is the quotient and the second the dividend; products and remainders follow."""
+    """The lines are the quotient, the dividend, and then products and remainders in turn."""
 
     divisor: Expr
     lines: list[Line]
@@ -34,7 +35,7 @@ class Tableau:
         sizes: dict[int, float] = {}
         for line in self.lines:
             for column, term in enumerate(line.terms[:12], line.column):
-                sizes[column] = max(sizes.get(column, 0), layout.width(layout.rounded(term)) + 4)
+                sizes[column] = max(sizes.get(column, 0), layout.width(rounded(term)) + 4)
         for column in sorted(sizes):
             room -= sizes[column]
             if room < 0:

@@ -9,14 +9,15 @@ from sympy.printing.str import StrPrinter
 from ..symbols import n, z
 from . import layout
 from .layout import Product, Total
+from .numerals import decimal, digits_for, float_text, rounded
 
-SHOWN_DIGITS = 6
 _NAME_TEXT = {r"\theta": "θ", r"\varphi": "φ", r"\rho": "ρ", r"\psi": "ψ", "{": "", "}": ""}
 
 
 def text(expr: Expr, longest: int = 24) -> str:
     """Fractions of more than `longest` digits are rounded."""
-    return _Printer({"full_prec": False}).doprint(layout.rounded(expr, longest))
+    expr = rounded(expr, longest)
+    return _Printer(digits_for(expr)).doprint(expr)
 
 
 def is_sum(expr: Expr) -> bool:
@@ -57,6 +58,10 @@ def ordered_terms(expr: Expr) -> Expr:
 
 
 class _Printer(StrPrinter):
+    def __init__(self, digits: int) -> None:
+        super().__init__()
+        self.digits = digits
+
     def _print_Name(self, expr: Expr) -> str:
         name = expr.name
         for source, shown in _NAME_TEXT.items():
@@ -76,10 +81,10 @@ class _Printer(StrPrinter):
         return "∞"
 
     def _print_Rational(self, expr: Expr) -> str:
-        return layout.decimal(expr) or super()._print_Rational(expr)
+        return decimal(expr) or super()._print_Rational(expr)
 
     def _print_Float(self, expr: Expr) -> str:
-        return sp.sstr(sp.Float(expr, SHOWN_DIGITS), full_prec=False)
+        return float_text(expr, self.digits)
 
     def _print_Add(self, expr: Expr, order: str | None = None) -> str:
         return self._print(ordered_terms(expr))

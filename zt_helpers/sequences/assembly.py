@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr
 
+from ..algebra import polynomials as poly
 from ..algebra.extensions import Algebraic, Quadratic
 from ..algebra.polynomials import Number
 from ..algebra.rational import RationalFunction
@@ -24,25 +25,54 @@ def assemble(
     """x[n] is 0 before X.first and a sum of modes from X.settled on. So the modes' common step can
     move to that stretch, and the impulses beyond it cancel against the part of the modes it drops.
     """
-    X, delay = piece.function, piece.delay
-    start = (
-        _start(X, outcome, is_lone=len(poles) == 1 and not outside) if is_tidy else outcome.start
-    )
+    X, delay, start, impulses = piece.function, piece.delay, outcome.start, outcome.impulses
+    if is_tidy:
+        if start == 1 and X.top and X.first <= 0 < X.settled:
+            start, impulses = 0, impulses | {0: _impulse_at_zero(X, impulses)}
+        start = _start(X, start, is_lone=len(poles) == 1 and not outside)
+        impulses = {k: weight for k, weight in impulses.items() if X.first <= k < X.settled}
     terms: list[Term] = [
         Impulse(index + delay, X.field.expr(weight))
-        for index, weight in sorted(outcome.impulses.items())
-        if weight and (X.first <= index < X.settled or not is_tidy)
+        for index, weight in sorted(impulses.items())
+        if weight
     ]
     modes = {site: plainest(mode, start, X) for site, mode in outcome.modes.items()}
     for pole in poles:
         term = mode_term(pole, modes[pole.site], start, pole in outside, delay)
         terms += [term] if term else []
+    return _without_cancelling(terms) if is_tidy and impulses else terms
+
+
+def _without_cancelling(terms: list[Term]) -> list[Term]:
+    """An impulse that only cancels a mode's first sample means that the mode starts later."""
+    for position, term in enumerate(terms):
+        if isinstance(term, RealMode) and term.support == Support(term.support.start):
+            start = term.support.start
+            value = poly.evaluate([*term.amplitude], start - term.delay)
+            cancelling = Impulse(start, -value * term.base ** (start - term.offset))
+            if term.base.is_Rational and cancelling in terms:
+                amplitude = tuple(
+                    c * term.base ** (start + 1 - term.offset) for c in term.amplitude
+                )
+                terms[position] = RealMode(
+                    amplitude, term.base, start + 1, term.delay, Support(start + 1)
+                )
+                terms.remove(cancelling)
+                return _without_cancelling(terms)
     return terms
 
 
-def _start(X: RationalFunction, outcome: shared.Outcome, is_lone: bool) -> int:
+def _impulse_at_zero(X: RationalFunction, impulses: dict[int, Number]) -> Number:
+    """If the modes start at n = 0, as in textbooks: X(z) less its negative powers, at z = 0."""
+    value, rising = X.top[-X.settled], X.bottom[::-1]
+    for k in range(1, min(X.settled, len(rising))):
+        value = value - impulses[k] * rising[k]
+    return value / rising[0]
+
+
+def _start(X: RationalFunction, start: int, is_lone: bool) -> int:
     if X.first < X.settled:
-        return min(max(outcome.start, X.first), X.settled)
+        return min(max(start, X.first), X.settled)
     nearest_to_zero = min(max(0, X.settled), X.first)
     return X.first if is_lone and nearest_to_zero else nearest_to_zero
 
@@ -51,8 +81,9 @@ def plainest(mode: shared.Mode, start: int, X: RationalFunction) -> shared.Mode:
     """Count the exponent from the step, unless another offset makes the coefficients shorter."""
     site = mode.site
     if site.is_pair:
-        offsets = [start, *([1, 0] if 0 < start <= len(X.bottom) + SHORT_DELAY else [start + 1])]
-        if start <= SHORT_DELAY and not site.r2 - site.one:
+        is_near = 0 < start <= len(X.bottom) + SHORT_DELAY
+        offsets = [start, *([1, 0] if is_near else [start + 1])]
+        if is_near and not site.r2 - site.one:
             offsets.insert(0, 0)
     else:
         offsets = [start, start + site.order - 1, start + 1] if X.field.generators else [start]

@@ -31,7 +31,8 @@ class Split:
 def split_delays(X: RationalFunction) -> Split:
     if min(X.first, X.shift) >= -SHORT_DELAY:
         return Split({}, [Piece(0, X)])
-    head, pieces = {}, []
+    head: dict[int, Number] = {}
+    pieces = []
     for top, shift in _clusters(X):
         if len(top) - len(X.bottom) > SHORT_DELAY or not X.factors:
             quotient, top = poly.divide(top, X.bottom)

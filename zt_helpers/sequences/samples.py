@@ -8,7 +8,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..algebra.polynomials import Number
-from ..algebra.rational import RationalFunction
 from .precise import PreciseTerms
 from .solution import Solution
 from .terms import Impulse, Mode, RealMode, Term
@@ -41,7 +40,7 @@ def samples(solution: Solution, start: int, stop: int) -> np.ndarray:
     for low in range(start, stop, CHUNK):
         indices = np.arange(low, min(low + CHUNK, stop), dtype=np.int64)
         with np.errstate(all="ignore"):
-            values, doubtful = _chunk(waves, indices, _may_be_nonzero(solution.function, indices), is_real)
+            values, doubtful = _chunk(waves, indices, _may_be_nonzero(solution, indices), is_real)
         doubtful[[k - low for k in precise.impulses if low <= k <= indices[-1]]] = True
         if doubtful.any():
             found = _careful(precise, indices[doubtful].tolist(), _stored_bits(solution.terms))
@@ -99,11 +98,13 @@ def _log_size(wave: _Wave, indices: np.ndarray) -> np.ndarray:
     return np.where((indices < term.support.start) == term.support.is_left, log, -np.inf)
 
 
-def _may_be_nonzero(X: RationalFunction, indices: np.ndarray) -> np.ndarray:
+def _may_be_nonzero(solution: Solution, indices: np.ndarray) -> np.ndarray:
     """A denominator in z^N alone, as a comb filter has, leaves most samples exactly zero."""
+    X = solution.function
     stride = gcd(*(position for position, c in enumerate(X.bottom) if c)) or 1
     phases = {(X.first + position) % stride for position, c in enumerate(X.top) if c}
-    return np.isin(indices % stride, list(phases))
+    has_begun = indices >= X.first if not solution.outside else True
+    return np.isin(indices % stride, list(phases)) & has_begun
 
 
 def _precise_enough(solution: Solution) -> PreciseTerms:

@@ -55,7 +55,9 @@ def solve(
         else:
             if all(pole.is_exact for pole in poles) or _verified(split, workings, poles, digits):
                 outside = outside_of(poles)
-                terms: list[Term] = [Impulse(k, function.field.expr(c)) for k, c in split.head.items()]
+                terms: list[Term] = [
+                    Impulse(k, function.field.expr(c)) for k, c in split.head.items()
+                ]
                 for piece, working in zip(split.pieces, workings, strict=True):
                     terms += assemble(piece, working.outcome, poles, outside)
                 return Solution(function, method, poles, outside, split, workings, tuple(terms))

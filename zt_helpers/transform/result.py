@@ -79,6 +79,7 @@ def forward(x: Any) -> Transform:
             right, left = modes.tail(modes.exponentials(terms, {}), 1, tolerance), []
         lasting = modes.by_pole((p for p in parts if p.last - p.first == math.inf), tolerance)
     roc = _region(right, left, is_endless and has_reversed_step)
+    roc = replace(roc, _has_origin=all(term.last <= 0 for term in terms))
     pairs = [(term, transform(term)) for term in sorted(_one_sided(terms), key=_place)]
     poles_cancel = len(lasting) > len(right) + len(left)
     expr = _summed([fraction for _, fractions in pairs for fraction in fractions], poles_cancel)

@@ -53,7 +53,7 @@ def _character(x: Sequence) -> str:
     if not poles:
         return "There is no pole away from the origin, so there is one region and $x[n]$ is finite."
     if not outside:
-        side = "Every pole lies inside the ring, so $x[n]$ is right-sided."
+        side = "Every pole lies in the ring's hole, so $x[n]$ is right-sided."
     elif len(outside) == len(poles):
         side = "Every non-zero pole lies beyond the ring, so $x[n]$ is left-sided."
     else:

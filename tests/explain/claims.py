@@ -1,0 +1,75 @@
+"""Check every formula of a worked solution numerically, against the inversion integral."""
+
+import sympy as sp
+from oracles import contour, mismatches
+
+from zt_helpers import n, z
+from zt_helpers.rendering.formulas import Equation, TransformPair
+from zt_helpers.rendering.layout import Call, Name, Sample
+
+INDICES = (-5, -2, -1, 0, 1, 2, 3, 6, 7, 13)
+POINT = sp.Rational(17, 7) + sp.I / 3
+
+
+class Claims:
+    def __init__(self, steps, X, radius, values):
+        self.formulas = [formula for step in steps for formula in step.formulas]
+        self.radius = radius
+        self.values = {sp.Symbol(name): sp.Rational(value) for name, value in values.items()}
+        self.meanings = {"X": X}
+        for formula in self.formulas:
+            head, *rest = formula.sides if isinstance(formula, Equation) else [None]
+            if isinstance(head, Name) and rest:
+                self.meanings.setdefault(head.name, rest[0])
+            elif isinstance(head, Call) and head.args[1] in (z, n):
+                self.meanings.setdefault(head.args[0].name, rest[-1])
+        self.sequences = {
+            name.lower(): self.inverse(self.meanings[name], range(-15, 15))
+            for name in self.meanings
+            if name.startswith("X")
+        }
+
+    def inverse(self, transform, indices):
+        return contour(self.resolve(transform).doit(), self.radius, indices, 112, 50)
+
+    def resolve(self, expr):
+        """Replace every name by what the steps say it means."""
+        if isinstance(expr, Name | Call):
+            name = (expr if isinstance(expr, Name) else expr.args[0]).name
+            if name.endswith("^{*}"):
+                plain = expr.xreplace({Name(name): Name(name.removesuffix("^{*}"))})
+                return sp.sympify(complex(sp.N(self.resolve(plain).doit(), 30)).conjugate())
+            if isinstance(expr, Name):
+                return self.resolve(self.meanings[name])
+            if isinstance(expr, Sample) and name in self.sequences:
+                return sp.sympify(self.sequences[name][int(expr.args[1])])
+            variable = n if isinstance(expr, Sample) else z
+            return self.resolve(self.meanings[name].xreplace({variable: expr.args[1]}))
+        if not expr.args:
+            return self.values.get(expr, expr)
+        return expr.func(*map(self.resolve, expr.args))
+
+    def value(self, expr, index):
+        plain = self.resolve(expr.xreplace({n: sp.Integer(index)})).doit()
+        return complex(sp.N(plain.xreplace({z: POINT}), 30))
+
+    def false_ones(self):
+        checked = [f for f in self.formulas if isinstance(f, Equation | TransformPair)]
+        assert len(checked) >= 2
+        return [formula.to_text() for formula in checked if not self.holds(formula)]
+
+    def holds(self, formula):
+        if isinstance(formula, TransformPair):
+            expected = self.inverse(formula.transform, INDICES)
+            return not mismatches(lambda k: self.value(formula.sequence, k), expected)
+        # A residue at the origin is named only here; the sum that it enters is checked too.
+        sides = [
+            s
+            for s in formula.sides
+            if not (isinstance(s, Sample) and "_{0" in str(s) and s.args[1] != n)
+        ]
+        for index in INDICES if any(side.has(n) for side in sides) else [0]:
+            first, *others = (self.value(side, index) for side in sides)
+            if not all(abs(first - other) <= 1e-9 * max(abs(first), 1e-3) for other in others):
+                return False
+        return True

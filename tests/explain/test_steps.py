@@ -1,0 +1,103 @@
+import pytest
+import sympy as sp
+from explain.claims import Claims
+
+import zt_helpers as zt
+from zt_helpers.rendering.formulas import Equation
+from zt_helpers.rendering.layout import total
+from zt_helpers.rendering.tableau import Tableau
+from zt_helpers.steps import Step
+
+METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
+PROBLEMS = [
+    ("1/(z^2 + 1)", None, 4, {}),
+    ("(z + 2)/((z - 1/2)^2 (z^2 + z + 1))", None, 4, {}),
+    ("(z^5 + 3)/(z^2 (z + 1/3))", None, 4, {}),
+    ("(2z^3 - 1)/(z^2 + z + 5/4)^3", None, 4, {}),
+    ("z/(z^2 - z - 1)^2", None, 4, {}),
+    ("(1 - z^-7)/(1 - z^-1 + z^-2/2)", None, 4, {}),
+    ("(1 + z^-1)^7/(1 - z^-1/2)", None, 4, {}),
+    ("(z + 1)/(z^3 + z + 1)", None, 4, {}),
+    ("(z + 2)/(z^4 + 1)", None, 4, {}),
+    ("z/(z^3 - 2)", None, 4, {}),
+    ("1/(z^4 + z^2 + 2)", None, 4, {}),
+    ("(z + j)/((z - 1 - j)^2 (z + 1/2))", None, 4, {}),
+    ("2 + z^-2 - z", None, 4, {}),
+    ("(z + 1)/(z (z - 1/3)(z - 3)^2 (z^2 + 9)^2)", "stable", 1, {}),
+    ("z^4/((z + 2)(z^2 - 2z + 4))", "anticausal", 0.8, {}),
+    ("(Az + B)/(z^2 - 2az + a^2 + b^2)^2", None, 4, {"A": 2, "B": 5, "a": "-1/2", "b": "-2/3"}),
+    ("z/((z - c)(z^2 - 2r cos(w) z + r^2))", None, 4, {"c": "1/3", "r": "-3/4", "w": 4}),
+]
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("X", "roc", "radius", "values"), PROBLEMS)
+def test_every_displayed_identity_is_true(X, roc, radius, values, method):
+    steps = zt.inverse(X, method, roc).steps
+    assert Claims(steps, zt.parse(X), radius, values).false_ones() == []
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_both_signs_of_a_discriminant_are_worked(method):
+    X = "(z + 1)/(z^2 + pz + q)"
+    steps = list(zt.inverse(X, method).steps)
+    first, second = (k for k, step in enumerate(steps) if step.text.startswith("Take the case"))
+    assert Claims(steps[first:second], zt.parse(X), 4, {"p": 1, "q": 2}).false_ones() == []
+    assert Claims(steps[second:], zt.parse(X), 4, {"p": 1, "q": -1}).false_ones() == []
+
+
+def test_the_checker_notices_a_false_step():
+    steps = [*zt.inverse("1/(z - 2)").steps, Step("", Equation(zt.z + 1, zt.z))]
+    assert Claims(steps, zt.parse("1/(z - 2)"), 5, {}).false_ones() == ["z + 1 = z"]
+
+
+@pytest.mark.parametrize(("X", "roc", "radius", "values"), PROBLEMS)
+def test_real_fractions_use_no_complex_number(X, roc, radius, values):
+    formulas = [f for step in zt.inverse(X, roc=roc).steps for f in step.formulas]
+    sides = [s for f in formulas for s in getattr(f, "sides", None) or (f.transform, f.sequence)]
+    assert any(side.has(sp.I) for side in sides) == ("j" in X)
+
+
+@pytest.mark.parametrize(
+    ("X", "roc", "radius"),
+    [
+        ("1/(z^2 + 1)", None, 4),
+        ("(z^3 + 2)/(z (2z - 1))", None, 4),
+        ("1/(z^3 - 2z^2)", "anticausal", 1),
+    ],
+)
+def test_each_row_of_a_division_is_true(X, roc, radius):
+    steps = zt.long_division(X, roc=roc).steps
+    assert Claims(steps, zt.parse(X), radius, {}).false_ones() == []
+    (tableau,) = (f for step in steps for f in step.formulas if isinstance(f, Tableau))
+    quotient = [term.doit() for term in tableau.lines[0].terms if term != 0]
+    remainder, *rows = (total(line.terms).doit() for line in tableau.lines[1:])
+    for term, product, left in zip(quotient, rows[::2], rows[1::2], strict=True):
+        assert sp.expand(term * tableau.divisor.doit() - product) == 0
+        assert sp.expand(remainder - product - left) == 0
+        remainder = left
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_long_workings_are_abridged(method):
+    steps = zt.inverse("1/((z - 1/2)^40 (z^24 - 1))", method).steps
+    assert len(steps) < 45 and len(steps.to_markdown()) < 40_000
+    assert "go the same way" in repr(steps)
+
+
+def test_steps_say_what_the_student_might_not_expect():
+    assert "starts before $n = 0$" in repr(zt.inverse("z^2/(z - 1)").steps)
+    assert "coefficients are complex" in repr(zt.inverse("z/(z - j)").steps)
+    assert "Cancel the factor $z - 1$" in repr(zt.inverse("(z^2 - 1)/(z^2 - 3z + 2)").steps)
+    assert "X(z) = 1/(1 - (1/2) z^-1)" in repr(zt.inverse("1/(1 - 0.5z^-1)").steps[0])
+
+
+def test_a_slice_of_the_steps_keeps_their_numbers():
+    steps = zt.inverse("1/(z^2 + 1)").steps
+    assert f"{steps[:2]!r}\n{steps[2:]!r}" == repr(steps)
+    assert steps[2].to_markdown().startswith("**3.**")
+
+
+def test_the_unknowns_avoid_the_letters_of_the_parameters():
+    working = repr(zt.inverse("z/((z - A_1)(z - 2))").steps)
+    assert "E_1" in working and "A_2" not in working

@@ -1,0 +1,53 @@
+"""How numbers are written: as fractions, as exact decimals, or rounded."""
+
+from decimal import Decimal
+from itertools import pairwise
+
+import sympy as sp
+from mpmath.libmp import to_str
+from sympy import Expr
+
+USUAL_DIGITS = 6
+MOST_DIGITS = 30
+
+
+def decimal(number: sp.Rational) -> str | None:
+    """The exact decimal, for a fraction such as 3561/10000 that reads better as one."""
+    if number.q < 100 or number.q % 5 or 10**60 % number.q or abs(number.p).bit_length() > 70:
+        return None
+    places = next(k for k in range(61) if 10**k % number.q == 0)
+    value = Decimal(f"{number.p * 10**places // number.q}e-{places}")
+    is_plainer = number.q in (10**4, 10**5) or number.q >= 10**6
+    return f"{value:g}" if is_plainer else None
+
+
+def rounded(expr: Expr, longest: int = 24) -> Expr:
+    """Fractions of more than `longest` digits as floats, which print short and with "≈"."""
+    long = (
+        number
+        for number in expr.atoms(sp.Rational)
+        if max(abs(number.p), number.q).bit_length() * 3 > longest * 10 and decimal(number) is None
+    )
+    return expr.xreplace({number: sp.Float(number, 15) for number in long})
+
+
+def digits_for(expr: Expr) -> int:
+    """Close poles have large amplitudes that nearly cancel, and six digits would hide them."""
+    floats = sorted({abs(number) for number in expr.atoms(sp.Float)})
+    digits = USUAL_DIGITS
+    for smaller, larger in pairwise(floats):
+        gap = (larger - smaller) / larger
+        is_noise = gap * 2 ** (min(smaller._prec, larger._prec) * 2 // 3) < 1
+        if gap < 1e-3 and not is_noise:
+            digits = max(digits, USUAL_DIGITS - _decade(gap), USUAL_DIGITS + _decade(floats[-1]))
+    return min(digits, MOST_DIGITS)
+
+
+def float_text(number: sp.Float, digits: int) -> str:
+    digits = min(digits, max(number._prec * 3 // 10, USUAL_DIGITS))
+    return to_str(number._mpf_, digits, strip_zeros=True, min_fixed=-5, max_fixed=digits)
+
+
+def _decade(number: sp.Float) -> int:
+    _, _, exponent, bits = number._mpf_
+    return (exponent + bits) * 3 // 10
