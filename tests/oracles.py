@@ -6,6 +6,8 @@ from functools import cache
 import mpmath
 import sympy as sp
 
+METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
+
 
 def recurrence(b, a, count):
     """x[0], x[1], ... for X = (b0 + b1/z + ...)/(a0 + a1/z + ...), in plain fractions."""

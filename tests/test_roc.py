@@ -1,10 +1,9 @@
 import pytest
 import sympy as sp
-from oracles import contour, evaluate, mismatches
+from oracles import METHODS, contour, evaluate, mismatches
 
 import zt_helpers as zt
 
-METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 TWO_POLES = "z/((z - 1/2)(z - 2))"
 
 

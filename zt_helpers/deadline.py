@@ -15,14 +15,11 @@ class _Overdue(BaseException):
 
 
 @contextmanager
-def deadline(is_needed: bool = True) -> Iterator[None]:
+def deadline() -> Iterator[None]:
     """Interrupt the block, as Ctrl-C would, once it has run for MAX_SECONDS.
 
     Signals would do only on Unix and in the main thread, and widgets run in other threads.
     """
-    if not is_needed:
-        yield
-        return
     thread, guard, is_running = ctypes.c_ulong(threading.get_ident()), threading.Lock(), True
 
     def interrupt() -> None:

@@ -11,6 +11,7 @@ from sympy import Expr
 
 from .algebra.poles import locate_poles
 from .algebra.rational import RationalFunction, rational_function
+from .deadline import deadline
 from .errors import ZTransformError
 from .methods import long_division as method
 from .reading import Reading, read
@@ -68,11 +69,12 @@ def long_division(X: Any, terms: int = 8, roc: Any = None) -> Division:
     if not isinstance(terms, Integral) or not 1 <= terms <= MAX_TERMS:
         raise ZTransformError(f"terms must be a whole number from 1 to the limit of {MAX_TERMS:,}.")
     reading = read(X)
-    function = rational_function(reading.expr)
-    causal = _is_causal(read_roc(roc, list(reading.expr.free_symbols - {z})), function)
-    if not is_within_reach(function, terms, terms):
-        raise ZTransformError("The later terms would pass the limit on size. Ask for fewer terms.")
-    return Division(reading, function, method.solve(function, int(terms), causal))
+    with deadline():
+        function = rational_function(reading.expr)
+        causal = _is_causal(read_roc(roc, list(reading.expr.free_symbols - {z})), function)
+        if not is_within_reach(function, terms, terms):
+            raise ZTransformError("The later terms would pass the limit on size. Ask for fewer.")
+        return Division(reading, function, method.solve(function, int(terms), causal))
 
 
 def _is_causal(roc: Any, function: RationalFunction) -> bool:

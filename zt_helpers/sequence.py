@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import sympy as sp
 from sympy import Expr
 
+from .deadline import deadline
 from .errors import ZTransformError
 from .reading import read_value
 from .roc import Region, region_of
@@ -75,7 +76,8 @@ class Sequence:
             return self.expr.xreplace({n: index})
         index, solution = _whole(index, "An index"), self._solution
         if is_within_reach(solution.function, abs(index - solution.function.first)):
-            return exact_value(solution.function, solution.poles, solution.outside, index)
+            with deadline():
+                return exact_value(solution.function, solution.poles, solution.outside, index)
         if all(pole.modulus == 1 for pole in solution.poles):
             return self.expr.xreplace({n: sp.Integer(index)})
         raise ZTransformError(

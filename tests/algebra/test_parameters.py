@@ -1,10 +1,9 @@
 import pytest
 import sympy as sp
-from oracles import contour, evaluate, mismatches
+from oracles import METHODS, contour, evaluate, mismatches
 
 import zt_helpers as zt
 
-METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 PAIR, POLAR = "(z + 2)/(z^2 - 2az + a^2 + b^2)^2", "(z + 2)/(z^2 - 2r cos(w) z + r^2)"
 
 

@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 import sympy as sp
-from oracles import contour, evaluate, mismatches, recurrence
+from oracles import METHODS, contour, evaluate, mismatches, recurrence
 from scipy import signal
 
 import zt_helpers as zt
 
-METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 EXACT = [
     "1/(z^4 + 1)^2",
     "(z + 3)/(z^8 - 1/2)",

@@ -1,6 +1,7 @@
 import pytest
 import sympy as sp
 from explain.claims import Claims
+from oracles import METHODS
 
 import zt_helpers as zt
 from zt_helpers.rendering.formulas import Equation
@@ -8,7 +9,6 @@ from zt_helpers.rendering.layout import total
 from zt_helpers.rendering.tableau import Tableau
 from zt_helpers.steps import Step
 
-METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 PROBLEMS = [
     ("1/(z^2 + 1)", None, 4, {}),
     ("(z + 2)/((z - 1/2)^2 (z^2 + z + 1))", None, 4, {}),

@@ -6,11 +6,10 @@ import pytest
 import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import evaluate, mismatches, recurrence
+from oracles import METHODS, evaluate, mismatches, recurrence
 
 import zt_helpers as zt
 
-METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 small = st.fractions(-2, 2, max_denominator=4)
 linear = small.filter(bool).map(lambda p: [1, -p])
 pair = st.tuples(small, small.filter(bool)).map(lambda c: [1, -2 * c[0], c[0] ** 2 + c[1] ** 2])

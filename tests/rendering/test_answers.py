@@ -1,11 +1,12 @@
 import re
 
 import pytest
+from oracles import METHODS
 
 import zt_helpers as zt
 
 
-@pytest.mark.parametrize("method", ["real_pfe", "complex_pfe", "juric", "residues"])
+@pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
     ("X", "shown"),
     [

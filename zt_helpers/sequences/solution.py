@@ -11,6 +11,7 @@ from ..algebra.conditions import conditions
 from ..algebra.poles import START_DIGITS, locate_poles
 from ..algebra.rational import RationalFunction
 from ..algebra.sites import Pole
+from ..deadline import deadline
 from ..errors import ZTransformError
 from ..methods import CLOSED_FORM
 from .assembly import assemble
@@ -37,7 +38,8 @@ class Solution:
 
     @cached_property
     def conditions(self) -> tuple[sp.Rel, ...]:
-        return conditions(self.function, self.poles)
+        with deadline():
+            return conditions(self.function, self.poles)
 
 
 def solve(
