@@ -1,3 +1,5 @@
+import re
+
 import pytest
 import sympy as sp
 from explain.claims import Claims
@@ -54,8 +56,7 @@ def test_the_checker_notices_a_false_step():
 @pytest.mark.parametrize(("X", "roc", "radius", "values"), PROBLEMS)
 def test_real_fractions_use_no_complex_number(X, roc, radius, values):
     formulas = [f for step in zt.inverse(X, roc=roc).steps for f in step.formulas]
-    sides = [s for f in formulas for s in getattr(f, "sides", None) or (f.transform, f.sequence)]
-    assert any(side.has(sp.I) for side in sides) == ("j" in X)
+    assert any(re.search(r"\bi\b", formula.to_text()) for formula in formulas) == ("j" in X)
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def test_long_constants_are_named_and_long_sums_are_broken():
     shown = zt.inverse("z/(z^2 - z + 0.3561)").to_latex()
     assert r"\text{where }" in shown and r"\sin{\left(\theta \, n \right)}" in shown
     poles = "".join(f"(z - {k})" for k in range(2, 9))
-    assert r"\\ &{}" in zt.inverse(f"z/({poles})").to_latex()
+    assert r"\\[4pt] &{}" in zt.inverse(f"z/({poles})").to_latex()
 
 
 @pytest.mark.parametrize(

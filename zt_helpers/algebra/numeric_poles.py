@@ -41,8 +41,8 @@ def numeric_poles(factor: Poly, order: int, field: Field, digits: int) -> list[P
         return approximate(field.expr(element), mp)
 
     def expr(number: Number) -> Expr:
-        if not number:
-            return sp.S.Zero
+        if number in (0, 1):
+            return sp.S.One if number else sp.S.Zero
         if isinstance(number, mp.mpc):
             return expr(number.real) + sp.I * expr(number.imag)
         return sp.Float(number, digits)

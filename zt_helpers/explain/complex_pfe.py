@@ -135,5 +135,7 @@ def _polar(pole: Pole, value: Number) -> tuple[Expr, Expr]:
     if not (real.is_number and imaginary.is_number) and imaginary == 0:
         return real, sp.S.Zero
     size = sp.sqrt(pole.expr(value.u * value.u + value.v * value.v * pole.site.b2))
+    if real.is_Float or imaginary.is_Float:
+        return size, sp.atan2(imaginary, real).evalf(40)
     is_short = real.is_number and imaginary.is_number and sp.count_ops(real + imaginary) < 12
     return size, sp.atan2(imaginary, real, evaluate=is_short)

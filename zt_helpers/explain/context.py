@@ -31,7 +31,7 @@ T = TypeVar("T")
 
 def names_for(solution: Solution) -> Names:
     pairs = sum(pole.site.is_pair for pole in solution.poles)
-    return Names(solution.function.field.symbols, has_one_pair=pairs == 1)
+    return Names(solution.function.field.symbols, pairs == 1, solution.is_exact)
 
 
 def shown(items: Sequence[T]) -> Sequence[T]:
@@ -108,7 +108,7 @@ class Context:
     def about(self, pole: Pole) -> str:
         """Such as "double pole $z = 1$"."""
         kind = {1: "simple pole", 2: "double pole", 3: "triple pole"}.get(pole.site.order)
-        place = f"$z = {latex(self.position(pole))}$"
+        place = equals("z", self.position(pole))
         return f"{kind} {place}" if kind else f"pole {place} of order {pole.site.order}"
 
     def cofactor(self, pole: Pole, function: RationalFunction) -> Expr:
@@ -147,6 +147,12 @@ class Context:
         transform = total(product(c, power(z, -k)) for k, c in weights)
         sequence = total(product(c, layout.impulse(shifted(k))) for k, c in weights)
         return [TransformPair(transform, sequence)] if weights else []
+
+
+def equals(name: str, value: Expr) -> str:
+    """Such as "$z = 1$", for a sentence."""
+    sign = r"\approx" if value.has(sp.Float) else "="
+    return f"${name} {sign} {latex(value)}$"
 
 
 def linear(root: Expr) -> Expr:

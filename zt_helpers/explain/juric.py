@@ -8,14 +8,14 @@ from sympy import Expr
 from ..algebra.sites import Pole
 from ..methods.juric import Working
 from ..methods.shared import advances
-from ..rendering import latex, layout
+from ..rendering import layout
 from ..rendering.formulas import Rule
 from ..rendering.layout import At, Call, Name, Sample, product, quotient, total
 from ..rendering.sequence_layout import growth
 from ..sequences.terms import shifted
 from ..steps import Equation, Step
 from ..symbols import n, z
-from .context import Context, conjugate, is_origin, left_out, shown
+from .context import Context, conjugate, equals, is_origin, left_out, shown
 
 
 def explain(context: Context, working: Working) -> Iterator[Step]:
@@ -69,8 +69,8 @@ def _recursion(context: Context, working: Working, pole: Pole, k: int, N: Expr) 
         for values in (recursion.N, recursion.D_k, recursion.c)
     )
     yield context.step(
-        f"Take $z_{{{k}}} = {latex(position)}$, with $m_{{{k}}} = {pole.site.order}$, and find the "
-        "values that the recursion needs.",
+        f"Take {equals(f'z_{{{k}}}', position)}, with $m_{{{k}}} = {pole.site.order}$, and find "
+        "the values that the recursion needs.",
         Equation(D_k, context.cofactor(pole, working.Y)),
         *(Equation(At(N, j, position), top[j]) for j in orders),
         *(Equation(At(D_k, j, position), bottom[j]) for j in orders),

@@ -10,6 +10,7 @@ from ..algebra.rational import RationalFunction
 from ..methods.long_division import Row, Working
 from ..reading import Reading
 from ..rendering.layout import Call, Name, Sample, power, product, quotient, total
+from ..rendering.numerals import rounded
 from ..rendering.tableau import Line, Tableau
 from ..steps import Equation, Step, Steps
 from ..symbols import z
@@ -77,10 +78,11 @@ def _steps(X: RationalFunction, working: Working) -> Iterator[Step]:
             max(layout_so_far.fitting_columns() - len(working.divisor) + 1, 2), MOST_ROUNDS
         )
         shown = tableau(X, working, rounds)
+        is_rounded = any(rounded(t) != t for line in shown.lines for t in line.terms)
         rest = total(_remainder(X, working, working.rows[:rounds][-1]))
         yield Step(
             "In each round, divide the remainder's first term by the divisor's first term, "
-            "multiply back and subtract.",
+            f"multiply back and subtract.{' Long numbers are shown rounded.' * is_rounded}",
             shown,
             Equation(transform, total([*shown.lines[0].terms, quotient(rest, divisor)])),
         )

@@ -23,7 +23,7 @@ from ..sequences.terms import Impulse, Term, shifted
 from ..steps import Equation, Step, Steps
 from ..symbols import z
 from . import complex_pfe, juric, real_pfe, residues
-from .context import Context, factored, left_out, linear, names_for, shown
+from .context import Context, equals, factored, left_out, linear, names_for, shown
 
 EXPLAINERS: dict[str, Callable[[Context, Any], Iterator[Step]]] = {
     "real_pfe": real_pfe.explain,
@@ -164,7 +164,7 @@ def _poles(context: Context, solution: Solution) -> Iterator[Step]:
             position = context.position(pole)
             zero = layout.At(context.polynomial(pole.site.factor), 0, position)
             check = [Equation(zero, 0)] if pole.is_exact and len(pole.site.factor) < 6 else []
-            step = context.step(f"The denominator has the {kind} $z = {latex(position)}$.", *check)
+            step = context.step(f"The denominator has the {kind} {equals('z', position)}.", *check)
             yield Step(step.text, *step.formulas, *context.names.definitions([position]))
     yield from left_out(hidden, "poles")
     if context.outside:

@@ -16,7 +16,7 @@ from ..rendering.sequence_layout import angle_times, growth, short_angle, short_
 from ..sequences.terms import shifted
 from ..steps import Equation, Step, TransformPair
 from ..symbols import n
-from .context import MOST_SHOWN, Context, is_origin, left_out, linear, shown
+from .context import MOST_SHOWN, Context, equals, is_origin, left_out, linear, shown
 
 _QUADRATIC = r"z^2 - 2r\cos\theta\, z + r^2"
 _ADVANCE = "A factor $z$ advances it to $f_1[n] = f_0[n+1]$."
@@ -91,7 +91,7 @@ def _ansatz(
         "and a linear numerator over a quadratic one.",
         Equation(proper, total(part.over_factor(part.unknowns) for part in parts)),
     )
-    if len(parts) > MOST_SHOWN:
+    if len(parts) > MOST_SHOWN or (len(groups) > 3 and not all(pole.is_exact for pole in groups)):
         yield Step("Multiply through by the denominator, to clear the fractions.")
     elif len(parts) > 1:
         cleared = (
@@ -139,10 +139,8 @@ def _first_move(context: Context, part: Part, is_alone: bool) -> str:
     if is_alone:
         return "There is one fraction only, so compare the numerators."
     if not part.pole.site.is_pair:
-        place, unknown = latex(context.position(part.pole)), latex(part.unknowns[0])
-        return (
-            f"In the cleared equation, put $z = {place}$: only the term with ${unknown}$ survives."
-        )
+        place, unknown = equals("z", context.position(part.pole)), latex(part.unknowns[0])
+        return f"In the cleared equation, put {place}: only the term with ${unknown}$ survives."
     lower = [-c for c in part.pole.site.real_factor[1:]]
     rule = latex(context.polynomial(lower, lambda c: context.real(part.pole, c)))
     return (
@@ -225,7 +223,7 @@ def _f0(context: Context, pole: Pole, k: int) -> Expr:
         gain = 2 / (2 * sine) ** (2 * k - 1)
     else:
         gain = quotient(
-            sp.S.One, product(4 ** (k - 1), power(sp.sin(angle, evaluate=False), 2 * k - 1))
+            sp.S.One, product(4 ** (k - 1), sp.sin(angle, evaluate=False) ** (2 * k - 1))
         )
     waves = total(
         product(

@@ -130,4 +130,4 @@ def in_rows(formulas: list, room: float = LINE_WIDTH) -> list[str]:
 def _hanging(side: str) -> str:
     """A wrapped sum starts on the line of its equals sign."""
     opening = r"\begin{aligned}"
-    return f"{opening}[t]{side[len(opening) :]}" if side.startswith(opening) else side
+    return f"{opening}[t]{side[len(opening) :]}" if side.startswith(f"{opening}&") else side

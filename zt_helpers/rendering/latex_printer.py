@@ -1,5 +1,7 @@
 """LaTeX that MathJax and amsmath both accept, with long sums and products wrapped."""
 
+import re
+
 import sympy as sp
 from sympy import Expr
 from sympy.printing.latex import LatexPrinter
@@ -61,6 +63,8 @@ class _Printer(LatexPrinter):
         text = self._print(term)
         if is_sum(term) and text.startswith(r"\begin"):
             text = _bracketed(text)
+        elif isinstance(term, Product):
+            text = re.sub(r"^(-?\\begin\{aligned\})", r"\1[t]", text)  # hang from its sign
         return f"- {text[1:].lstrip()}" if text.startswith("-") else f"+ {text}"
 
     def _print_Product(self, expr: Product) -> str:
@@ -121,6 +125,9 @@ class _Printer(LatexPrinter):
             f"{name}({argument})" if expr.args[1].is_Symbol else rf"{name}\!{_bracketed(argument)}"
         )
 
+    def _print_atan2(self, expr: Expr) -> str:
+        return r"\operatorname{atan2}" + _bracketed(", ".join(map(self._print, expr.args)))
+
     def _print_Sample(self, expr: Expr) -> str:
         return "{}[{}]".format(*map(self._print, expr.args))
 
@@ -143,4 +150,5 @@ def _bracketed(text: str) -> str:
 def _stacked(lines: list[str], lead: str) -> str:
     if len(lines) == 1:
         return lines[0]
-    return r"\begin{aligned}& " + rf" \\ &{lead}".join(lines) + r"\end{aligned}"
+    gap = "[4pt]" if any(r"\frac" in line for line in lines) else ""
+    return r"\begin{aligned}& " + rf" \\{gap} &{lead}".join(lines) + r"\end{aligned}"

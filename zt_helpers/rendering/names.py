@@ -16,7 +16,10 @@ _SPARE_CAPITALS = list("EFHKLMUVW")
 
 
 class Names:
-    def __init__(self, symbols: Iterable[sp.Symbol], has_one_pair: bool = False) -> None:
+    def __init__(
+        self, symbols: Iterable[sp.Symbol], has_one_pair: bool = False, is_exact: bool = True
+    ) -> None:
+        self._is_exact = is_exact
         self._taken = {latex(symbol).split("_")[0] for symbol in symbols}
         self._unnumbered = {"r", r"\theta"} if has_one_pair else set()
         self._letters: dict[str, str] = {}
@@ -49,6 +52,8 @@ class Names:
         return self._names[value]
 
     def shorten(self, value: Expr, usual: str = "K", room: float = 18) -> Expr:
+        if value.is_Rational and not self._is_exact and width(value) > room:
+            return sp.Float(value, 40)
         return value if value.is_Float or width(value) <= room else self.name(value, usual)
 
     def definitions(self, exprs: Iterable[Expr], again: bool = False) -> list[Equation]:

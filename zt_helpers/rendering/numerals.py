@@ -22,13 +22,23 @@ def decimal(number: sp.Rational) -> str | None:
 
 
 def rounded(expr: Expr, longest: int = 24) -> Expr:
-    """Fractions of more than `longest` digits as floats, which print short and with "≈"."""
-    long = (
-        number
+    """Fractions of more than `longest` digits as floats, which print short and with "≈".
+
+    Once a formula is approximate anyway, no long number in it is worth keeping exact.
+    """
+    sizes = {
+        number: max(abs(number.p), number.q).bit_length() * 0.3
         for number in expr.atoms(sp.Rational)
-        if max(abs(number.p), number.q).bit_length() * 3 > longest * 10 and decimal(number) is None
-    )
-    return expr.xreplace({number: sp.Float(number, 15) for number in long})
+    }
+    if expr.has(sp.Float) or any(s > longest and not decimal(q) for q, s in sizes.items()):
+        return expr.xreplace(
+            {
+                q: sp.Float(q, 40)
+                for q, size in sizes.items()
+                if size > 10 and q.q > 1 or size > longest
+            }
+        )
+    return expr
 
 
 def digits_for(expr: Expr) -> int:

@@ -59,7 +59,8 @@ def short_base(value: Expr, letter: str, names: Names | None) -> Expr:
         top, bottom = sp.fraction(sp.together(value))
         if top.is_Add and layout.width(top) <= 10:
             return layout.quotient(top, bottom)
-    return names.shorten(value, letter, room=11 if letter == "p" else 9) if names else value
+    room = 11 if letter == "p" else 0 if value.has(sp.Add) else 5.5
+    return names.shorten(value, letter, room) if names else value
 
 
 def short_angle(angle: Expr, names: Names | None) -> Expr:
@@ -86,7 +87,11 @@ def angle_times(angle: Expr, multiple: Expr) -> Expr:
         return layout.quotient(top, sp.denom(fraction))
     if rest is sp.pi and fraction.is_Rational:
         return layout.quotient(product(fraction.p, rest, multiple), fraction.q)
-    return product(angle, multiple)
+    return (
+        product(multiple, angle)
+        if multiple.is_Add and not angle.is_Number
+        else product(angle, multiple)
+    )
 
 
 def _impulses(impulses: list[Impulse], names: Names | None) -> list[Expr]:

@@ -90,7 +90,10 @@ def plainest(mode: shared.Mode, start: int, X: RationalFunction) -> shared.Mode:
     if X.field.generators and site.order > 3:
         offsets = [start]  # each try would take longer than the whole solve
     candidates = [mode.with_offset(offset) for offset in dict.fromkeys(offsets)]
-    return min(candidates, key=lambda m: sum(map(_length, m.amplitude + m.sine)))
+    lengths = [sum(map(_length, m.amplitude + m.sine)) for m in candidates]
+    if not X.field.generators:
+        lengths[0] -= 0.99  # a few digits saved are no reason to leave the natural choice
+    return candidates[lengths.index(min(lengths))]
 
 
 def _length(number: Number) -> float:
@@ -103,7 +106,7 @@ def _length(number: Number) -> float:
     if hasattr(number, "numer"):
         return sum(1 + sum(monomial) for monomial in (*number.numer, *number.denom))
     return (
-        1 + (getattr(number, "numerator", 0) * getattr(number, "denominator", 0)).bit_length() / 16
+        1 + (getattr(number, "numerator", 0) * getattr(number, "denominator", 0)).bit_length() / 32
     )
 
 
