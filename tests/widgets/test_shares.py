@@ -78,7 +78,7 @@ def test_the_recursion_starts_from_the_highest_binomial():
     n = np.array(indices(panel), dtype=float)
     assert_close(series(panel, "sum so far"), 3 * n * (n - 1) / 2 * 2 ** (n - 2) * (n >= 0))
     panel.move(step=3)
-    rule = r"\dfrac{N''(z_{1}) - c_{1,0} D_{1}''(z_{1}) - 2 c_{1,1} D_{1}'(z_{1})}{2! D_{1}(z_{1})}"
+    rule = r"\frac{N''(z_{1}) - c_{1,0} D_{1}''(z_{1}) - 2 c_{1,1} D_{1}'(z_{1})}{2! D_{1}(z_{1})}"
     assert rule in " ".join(panel.snapshot().caption.split())
 
 

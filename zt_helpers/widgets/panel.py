@@ -25,7 +25,7 @@ _DRAWING = RLock()
 
 
 def caption_of(step: Step) -> Caption:
-    return [step.text, *(f"$${row}$$" for row in in_rows(list(step.formulas)))]
+    return [*step.text.split("\n\n"), *(f"$${row}$$" for row in in_rows(list(step.formulas)))]
 
 
 @dataclass(frozen=True, repr=False)

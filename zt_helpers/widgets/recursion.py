@@ -70,7 +70,7 @@ def _coefficient(expansion: Expansion, root: Pole, k: int, j: int) -> Share:
     step = context.step(
         f"The root $z_{{{k}}} = {latex(position)}$ has $m_{{{k}}} = {site.order}$. This step adds "
         rf"${latex(term)}${' and its conjugate' * site.is_pair} for $n \ge 0$, where"
-        f" {_rule(k, j)}",
+        f"\n\n{_rule(k, j)}",
         Equation(top, context.polynomial(working.numerator)),
         Equation(bottom, context.cofactor(root, working.Y)),
         Equation(name, ratio, c[j]),
@@ -93,4 +93,4 @@ def _rule(k: int, j: int) -> str:
     if j > 3:
         known = rf" - \sum_{{l<{j}}} c_{{{k},l}} ({j})_l {D_k}^{{({j}-l)}}{at}"
     below = f"{j}! " * (j > 1) + derivative(D_k, 0)
-    return rf"$c_{{{k},{j}}} = \dfrac{{{derivative('N', j)}{known}}}{{{below}}}$."
+    return rf"$$c_{{{k},{j}}} = \frac{{{derivative('N', j)}{known}}}{{{below}}}$$"
