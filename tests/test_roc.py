@@ -85,6 +85,19 @@ def test_a_symbolic_region_can_be_passed_back():
         assert zt.inverse(X, roc=x.roc).expr == x.expr
 
 
+def test_other_ways_that_people_write_a_region():
+    for roc in ("right-sided", "|z| >= 2", r"\lvert z \rvert \gt 2", sp.Abs(zt.z) > 2):
+        assert repr(zt.inverse(TWO_POLES, roc=roc).roc) == "|z| > 2"
+
+
+def test_a_rounded_radius_may_touch_its_pole():
+    for roc in ((0, 0.5**0.5), (0.5**0.5, None)):
+        assert (zt.inverse("z/(z^2 - z + 1/2)", roc=roc).roc.inner == 0) == (roc[0] == 0)
+    for roc in ("causal", "anticausal", "stable"):
+        x = zt.inverse("z/(z^3 - z - 1)", roc=roc)
+        assert zt.inverse("z/(z^3 - z - 1)", roc=repr(x.roc)).expr == x.expr
+
+
 def test_a_pole_a_hair_off_the_unit_circle_is_not_on_it():
     assert zt.inverse("z/(z - 1 - 1e-60)", roc="stable")[0] == 0
     assert zt.inverse("z/(z - 1 + 1e-60)", roc="stable")[0] == 1

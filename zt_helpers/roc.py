@@ -16,7 +16,10 @@ from .errors import ZTransformError
 from .reading import read_value
 from .sequences.solution import Solution
 
-NAMED = ("causal", "anticausal", "stable")
+NAMED = {"causal": "causal", "anticausal": "anticausal", "stable": "stable"}
+NAMED |= {"rightsided": "causal", "leftsided": "anticausal"}
+# A radius that is only a rounded value counts as lying on a pole that it matches this far.
+FLOAT_DIGITS, ROUNDED_DIGITS = 13, 5
 _FORMS = '"causal", "anticausal", "stable", a pair (inner, outer) or text like "1/2 < |z| < 2"'
 _MOST_LISTED = 12
 
@@ -47,9 +50,14 @@ class Region:
 
     def _written(self, printer: Callable[[Expr], str], everywhere: str, caveat: str) -> str:
         from .rendering.layout import width
+        from .rendering.numerals import has_long_fraction
+        from .rendering.sequence_layout import as_root
 
-        long = (r.is_number and width(r) > 24 for r in self)
-        radii = [r.evalf(15) if is_long else r for r, is_long in zip(self, long, strict=True)]
+        def shown(radius: Expr) -> Expr:
+            is_long = radius.is_number and (width(radius) > 24 or has_long_fraction(radius))
+            return as_root(radius) or (radius.evalf(15) if is_long else radius)
+
+        radii = [*map(shown, self)]
         inner, outer = map(printer, radii)
         caveat *= any(radius.has(sp.Float) for radius in radii)
         if self._has_origin and self.inner == 0:
@@ -67,16 +75,23 @@ def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
     """One of the NAMED regions or a ring, whose parameters are matched to `symbols` by name."""
     if roc is None or isinstance(roc, Region):
         return roc or "causal"
-    if isinstance(roc, str):
-        if (name := re.sub(r"[\s_-]", "", roc).lower()) in NAMED:
-            return name
-        inner, outer = _radii_in(roc)
+    trusted = FLOAT_DIGITS
+    if isinstance(roc, str | sp.Rel):
+        name = re.sub(r"[\s_-]", "", str(roc)).lower()
+        if name in NAMED:
+            return NAMED[name]
+        written, is_rounded = re.subn(r"\(rounded\)", "", str(roc))
+        inner, outer = _radii_in(written)
+        trusted = ROUNDED_DIGITS if is_rounded else trusted
     elif hasattr(roc, "__len__") and len(roc) == 2:
         inner, outer = roc
     else:
         raise ZTransformError(f"The region of convergence must be {_FORMS}.")
     known = {sp.Symbol(symbol.name): symbol for symbol in symbols}
-    ring = Region(_radius(inner, sp.S.Zero).xreplace(known), _radius(outer, sp.oo).xreplace(known))
+    ring = Region(
+        _radius(inner, sp.S.Zero, trusted).xreplace(known),
+        _radius(outer, sp.oo, trusted).xreplace(known),
+    )
     if compare(ring.inner, ring.outer) in (0, 1):
         raise ZTransformError(f"The region {ring} is empty: the inner radius must be the smaller.")
     return ring
@@ -84,7 +99,13 @@ def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
 
 def _radii_in(text: str) -> tuple[str | None, str | None]:
     text = re.sub(r"^\s*ROC\s*:?|\$|\\left|\\right", "", text)
-    parts = re.split(r"\|\s*[zZ]\s*\||abs\(\s*[zZ]\s*\)", text)
+    for pattern, sign in (
+        (r"\\[lr]?vert", "|"),
+        (r"<=|≤|\\l(?:eq?|t)\b", "<"),
+        (r">=|≥|\\g(?:eq?|t)\b", ">"),
+    ):
+        text = re.sub(pattern, sign, text)
+    parts = re.split(r"\|\s*[zZ]\s*\||[aA]bs\(\s*[zZ]\s*\)", text)
     if text.strip() == "all z":
         return None, None
     if len(parts) == 2:
@@ -96,7 +117,7 @@ def _radii_in(text: str) -> tuple[str | None, str | None]:
     raise ZTransformError(f"The region of convergence was not understood. It must be {_FORMS}.")
 
 
-def _radius(value: Any, default: Expr) -> Expr:
+def _radius(value: Any, default: Expr, trusted: int) -> Expr:
     if value is None:
         return default
     if isinstance(value, str):
@@ -108,7 +129,9 @@ def _radius(value: Any, default: Expr) -> Expr:
         raise ZTransformError(
             "A radius of the region of convergence must be real and not negative."
         )
-    return radius
+    is_long = isinstance(value, float) and radius.is_Rational and radius.q > 10**FLOAT_DIGITS
+    is_rounded = trusted == ROUNDED_DIGITS and "." in str(value)
+    return sp.Float(radius, 2 * trusted) if is_long or is_rounded else radius
 
 
 def poles_outside(roc: str | Region, poles: Sequence[Pole]) -> frozenset[Pole]:

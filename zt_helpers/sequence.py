@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -102,10 +102,10 @@ class Sequence:
             )
         return samples(self._solution, start, stop)
 
-    def subs(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> Sequence:
+    def subs(self, *values: Any, **named: Any) -> Sequence:
         """The sequence for these values, solved afresh so that special cases are right."""
         known, chosen = {symbol.name: symbol for symbol in self._symbols}, {}
-        for key, value in {**(values or {}), **named}.items():
+        for key, value in {**_assignments(values), **named}.items():
             name = str(key) if str(key) in known else _spelling(key)
             if name not in known:
                 listed = f"Its parameters are {', '.join(known)}." if known else "It has none."
@@ -146,6 +146,14 @@ def _whole(value: Any, what: str) -> int:
         raise ZTransformError(
             f"{what} must be a whole number, as in x[7] or x.samples(0, 10)."
         ) from None
+
+
+def _assignments(values: tuple) -> dict:
+    """As SymPy's subs takes them: a symbol and its value, a dict, or a list of pairs."""
+    try:
+        return dict([values]) if len(values) == 2 else dict(*values)
+    except (TypeError, ValueError):
+        raise ZTransformError('Give the values as in .subs(a="1/2") or .subs({a: 2}).') from None
 
 
 def _spelling(key: Any) -> str:

@@ -78,6 +78,7 @@ def test_the_users_own_symbols_and_assumptions_are_kept():
 def test_subs_keeps_the_region_and_names_what_is_wrong():
     x = zt.inverse("z/((z - a)(z - b))", roc="|a| < |z| < |b|")
     assert x.subs(a="1/2").subs({"b": 2})[-1] == sp.Rational(-1, 3)
+    assert x.subs("a", "1/2").subs([(sp.Symbol("b"), 2)])[-1] == sp.Rational(-1, 3)
     with pytest.raises(zt.ZTransformError, match="parameters are a, b"):
         x.subs(c=1)
     with pytest.raises(zt.ZTransformError, match="zero"):

@@ -27,6 +27,7 @@ EXACT = [
     "z/((z - exp(j pi/4))(z - exp(-j pi/4)))",
     "1/((z^7 - 1)(z^2 - 2cos(2pi/7) z + 1))",
     "1/((z - √2)(z - √3)(z - √5)(z - √7))",
+    "1/((z - exp(-3))(z^2 - exp(-6))(z - exp(-2)))",
     "z sinh(1)/(z^2 - 2z cosh(1) + 1)",
 ]
 NUMERIC = [
@@ -73,6 +74,12 @@ def test_samples_of_very_different_sizes_are_each_verified():
     x = zt.inverse("z^3/(z^3 - 1e60 z - 1)")
     for k, value in enumerate(recurrence([1], [1, 0, -(10**60), -1], 6)):
         assert evaluate(x.expr, k) == pytest.approx(float(value), rel=1e-9, abs=1e-9)
+
+
+def test_a_discriminant_that_sympy_cannot_take_the_root_of():
+    a = [1, 0, -1679379868264758368534278970921]
+    x = zt.inverse(zt.from_coefficients([1], a))
+    assert evaluate(x.expr, 4) == pytest.approx(float(recurrence([1], a, 5)[4]))
 
 
 def test_an_angle_close_to_a_nice_one_is_not_rounded_to_it():

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
-from math import prod
+from itertools import combinations, product
+from math import gcd, lcm, prod
 
 import sympy as sp
 from sympy import QQ, QQ_I, ZZ, Expr
@@ -16,6 +17,7 @@ from .polynomials import Number
 from .ratios import Ratio, ratio_field
 
 MAX_SURD_DEGREE = 8  # SymPy takes seconds to build and factor over larger number fields
+MAX_POWER = 4
 
 
 class Field:
@@ -122,22 +124,22 @@ class Field:
         return {s: sp.Rational(5701 + 977 * k * k, 10007 + k) for k, s in enumerate(self.symbols)}
 
 
-def field_of(expr: Expr, exact_surds: bool = False) -> Field:
-    """With `exact_surds`, algebraic numbers are adjoined exactly even beside generators."""
+def field_of(expr: Expr, is_strict: bool = False) -> Field:
+    """`is_strict` gives up speed and short answers, to keep more relations between the atoms."""
     atoms = set(_atoms(expr))
     if not atoms:
         return Field(QQ, {})
     if any(map(_is_complex, atoms)):
         atoms.add(sp.I)
     ordered = sorted(atoms, key=sp.default_sort_key)
-    surds = [atom for atom in ordered if _is_surd(atom) or (exact_surds and _is_algebraic(atom))]
-    if not exact_surds and (len(surds) < len(atoms) or _degree_bound(surds) > MAX_SURD_DEGREE):
+    surds = [atom for atom in ordered if _is_surd(atom) or (is_strict and _is_algebraic(atom))]
+    if not is_strict and (len(surds) < len(atoms) or _degree_bound(surds) > MAX_SURD_DEGREE):
         surds = []
     ground, values = _number_field(surds)
     others = [atom for atom in ordered if atom not in values]
     if not others:
         return Field(ground, values)
-    generators, monomials = _generators(others)
+    generators, monomials = _generators(others, is_strict)
     symbols = [sp.Symbol(f"g{k}") for k in range(len(generators))]
     domain = ratio_field(symbols) if ground is ZZ else ground.frac_field(*symbols)
     values = {atom: domain.field.ground_new(value) for atom, value in values.items()}
@@ -157,8 +159,10 @@ def _number_field(surds: list[Expr]) -> tuple[Domain, dict[Expr, Number]]:
     return domain, {surd: domain.new(c) for surd, c in zip(surds, coordinates, strict=True)}
 
 
-def _generators(atoms: list[Expr]) -> tuple[tuple[Expr, ...], dict[Expr, list[tuple[int, int]]]]:
-    """Write the atoms as products of powers of few generators: e^-1 and e^4 need only e."""
+def _generators(
+    atoms: list[Expr], is_strict: bool
+) -> tuple[tuple[Expr, ...], dict[Expr, list[tuple[int, int]]]]:
+    """Write the atoms as products of powers of few generators: e^-1 and e^-2 need only one."""
     uses = defaultdict(list)
     # Sines lead, so that reducing by sin² + cos² - 1 removes sin² and not cos².
     for atom in sorted(atoms, key=lambda atom: not isinstance(atom, sp.sin)):
@@ -166,17 +170,30 @@ def _generators(atoms: list[Expr]) -> tuple[tuple[Expr, ...], dict[Expr, list[tu
         for term in sp.Add.make_args(exponent if exponent.is_Atom else sp.expand_mul(exponent)):
             multiple, unit = term.as_coeff_Mul()
             uses[base, unit].append((atom, multiple))
-    generators, monomials = [], defaultdict(list)
-    for position, ((base, unit), found) in enumerate(uses.items()):
+    generators: list[Expr] = []
+    monomials: dict[Expr, list[tuple[int, int]]] = defaultdict(list)
+    for (base, unit), found in uses.items():
         multiples = [multiple for _, multiple in found]
-        common = sp.Rational(
-            sp.igcd(0, *(m.p for m in multiples)), sp.ilcm(1, *(m.q for m in multiples))
-        )
-        common = -common if max(multiples) < 0 else common
-        generators.append(base ** (common * unit))
-        for atom, multiple in found:
-            monomials[atom].append((position, int(multiple / common)))
+        common = sp.Rational(gcd(*(m.p for m in multiples)), lcm(*(m.q for m in multiples)))
+        steps = [common] if is_strict else []
+        for atom, multiple in sorted(found, key=lambda use: abs(use[1])):
+            powers = [(0, int(multiple / common))] if is_strict else _in_steps(multiple, steps)
+            monomials[atom] += [(len(generators) + k, power) for k, power in powers]
+        generators += [base ** (step * unit) for step in steps]
     return tuple(generators), monomials
+
+
+def _in_steps(multiple: Expr, steps: list[Expr]) -> list[tuple[int, int]]:
+    """An exponent as a few of the steps so far, or as a new one: e^-5 is not (e^-0.001)^5000."""
+    for k, step in reversed(list(enumerate(steps))):
+        if (multiple / step).is_Integer and abs(multiple / step) <= MAX_POWER:
+            return [(k, int(multiple / step))]
+    for (j, first), (k, second) in combinations(enumerate(steps), 2):
+        for p, q in product((1, 2, -1), repeat=2):
+            if p * first + q * second == multiple:
+                return [(j, p), (k, q)]
+    steps.append(multiple)
+    return [(len(steps) - 1, 1)]
 
 
 def _atoms(expr: Expr) -> Iterator[Expr]:

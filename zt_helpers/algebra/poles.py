@@ -1,5 +1,7 @@
 """The non-zero poles of a rational function: exact where a person would be, numeric otherwise."""
 
+from contextlib import suppress
+
 import sympy as sp
 
 from ..errors import ZTransformError
@@ -36,12 +38,14 @@ def _poles_of(factor: Poly, order: int, function: RationalFunction, digits: int)
     field = function.field
     if len(factor) == 2:
         return linear_pole(factor, order, field)
-    if len(factor) == 3:
-        return quadratic_poles(factor, order, field)
     is_sparse = sum(map(bool, function.bottom)) == 2 and sum(map(bool, function.top)) <= 4
-    exact = circle_poles(factor, order, field, is_sparse) or biquadratic_poles(factor, order, field)
-    if exact:
-        return exact
+    # SymPy 1.14 fails to take the root of a long integer with two close composite factors.
+    with suppress(ValueError):
+        if len(factor) == 3:
+            return quadratic_poles(factor, order, field)
+        exact = circle_poles(factor, order, field, is_sparse)
+        if exact := exact or biquadratic_poles(factor, order, field):
+            return exact
     if field.symbols and (symbols := {s for c in factor for s in field.expr(c).free_symbols}):
         names = ", ".join(sorted(map(str, symbols)))
         raise ZTransformError(

@@ -80,7 +80,7 @@ def rational_function(expr: Expr) -> RationalFunction:
     if has_hidden_relation(function):
         phasors = {e: e.expand(complex=True) for e in expr.atoms(sp.exp) if e.is_algebraic}
         expr = sp.expand_log(sp.expand_trig(expr.xreplace(phasors)))
-        function = _reduced(expr, field_of(expr, exact_surds=True))
+        function = _reduced(expr, field_of(expr, is_strict=True))
         if has_hidden_relation(function):
             raise ZTransformError(
                 "The constants in X(z) are related in a way that makes two poles coincide or a "
@@ -105,9 +105,11 @@ def _reduced(expr: Expr, field: Field) -> RationalFunction:
     top = multiplied_out(above, field)
     factors, cancelled = [], []
     for key, order in orders.items():
-        factor, left = list(key), order
+        factor, left, uncancelled = list(key), order, top
         while left and len(top) >= len(factor) and not (split := poly.divide(top, factor))[1]:
             top, left = split[0], left - 1
+        if left and sum(map(bool, top)) > 12 + sum(map(bool, uncancelled)):
+            top, left = uncancelled, order  # the pole stays anyway, and 1 - z^-200 is plainer whole
         factors += [(factor, left)] if left else []
         cancelled += [(factor, order - left)] if left < order else []
     top = poly.scale(top, product.gain)

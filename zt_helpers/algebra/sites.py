@@ -97,7 +97,11 @@ class Pole:
 
     @cached_property
     def modulus(self) -> Expr:
-        return sp.Abs(self.radius if self.site.is_pair else self.a)
+        value = self.radius if self.site.is_pair else self.a
+        root = -value if value.is_Mul and value.args[0] == -1 else value
+        if root.is_Pow and root.exp.is_Rational and root.free_symbols:
+            return sp.Abs(root.base) ** root.exp  # the same for √a and √-a
+        return sp.Abs(value)
 
     def times_b(self, number: Number) -> Expr:
         return self.over_b(number * self.site.b2)

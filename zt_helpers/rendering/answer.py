@@ -13,6 +13,8 @@ from .formulas import Equation, in_rows
 from .latex_printer import latex
 from .layout import Name, Sample
 from .names import Names
+from .numerals import with_digits
+from .precision import for_display
 from .sequence_layout import sequence_layout
 from .text_printer import text
 
@@ -35,7 +37,10 @@ def holds_in(when: Boolean, case: Case) -> bool:
 
 def equation(name: str, terms: Sequence[Term], names: Names | None, case: Case = ()) -> Equation:
     active = [t for t in terms if isinstance(t, Impulse) or holds_in(t.support.when, case)]
-    return Equation(Sample(Name(name), n), sequence_layout(active, names))
+    shown, digits = for_display(active)
+    if names:
+        names.digits = max(names.digits, digits)
+    return Equation(Sample(Name(name), n), with_digits(sequence_layout(shown, names), digits))
 
 
 def answer_text(name: str, terms: Sequence[Term], roc: str, conditions: Sequence[Expr]) -> str:

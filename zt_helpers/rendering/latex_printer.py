@@ -33,6 +33,9 @@ class _Printer(LatexPrinter):
     def _print_Name(self, expr: Expr) -> str:
         return expr.name
 
+    def _print_WithDigits(self, expr: Expr) -> str:
+        return self._print(expr.args[0])
+
     def _print_Rational(self, expr: Expr) -> str:
         digits = decimal(expr)
         return _scientific(digits) if digits else super()._print_Rational(expr)

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..symbols import z
-from .numerals import decimal
+from .numerals import WithDigits, decimal
 
 LINE_WIDTH = 62  # in characters of typeset mathematics
 
@@ -151,6 +151,8 @@ def arranged(expr: Expr) -> Expr:
 
 def width(expr: Expr) -> float:
     """Roughly how many characters wide the typeset formula is, once long sums are wrapped."""
+    if isinstance(expr, WithDigits):
+        return width(expr.args[0])
     if expr.is_Rational:
         if max(abs(expr.p), expr.q).bit_length() > 200:
             return max(abs(expr.p), expr.q).bit_length() * 0.3

@@ -9,6 +9,7 @@ from sympy import Expr
 from .formulas import Equation
 from .latex_printer import latex
 from .layout import LINE_WIDTH, Name, width
+from .numerals import USUAL_DIGITS, with_digits
 
 # What to use when X(z) has a parameter with the usual letter.
 _SPARE_LETTERS = {"r": [r"\rho", "R"], r"\theta": [r"\psi", r"\Theta"], "p": ["q", r"\zeta"]}
@@ -19,6 +20,7 @@ class Names:
     def __init__(
         self, symbols: Iterable[sp.Symbol], has_one_pair: bool = False, is_exact: bool = True
     ) -> None:
+        self.digits = USUAL_DIGITS  # of the rounded values in the definitions
         self._is_exact = is_exact
         self._taken = {latex(symbol).split("_")[0] for symbol in symbols}
         self._unnumbered = {"r", r"\theta"} if has_one_pair else set()
@@ -61,12 +63,15 @@ class Names:
         used = {name for expr in exprs for name in expr.atoms(Name)}
         due = [n for n in self._values if n in used and (again or n not in self._introduced)]
         self._introduced.update(due)
-        return [Equation(name, *with_decimal(self._values[name])) for name in due]
+        return [
+            Equation(name, *(with_digits(v, self.digits) for v in with_decimal(self._values[name])))
+            for name in due
+        ]
 
 
 def with_decimal(value: Expr) -> list[Expr]:
     """The value and, for an irrational number, a few digits: those alone if it fills a line."""
     if not value.is_number or value.is_Number or width(value) < 6 or value.has(sp.Float):
         return [value]
-    digits = value.evalf(15, chop=1e-200)
+    digits = value.evalf(40, maxn=400, chop=1e-200)
     return [value, digits] if width(value) < LINE_WIDTH else [digits]

@@ -41,8 +41,29 @@ def rounded(expr: Expr, longest: int = 24) -> Expr:
     return expr
 
 
+def has_long_fraction(value: Expr) -> bool:
+    """One with as many digits as only a floating-point number would have brought in."""
+    return any(max(abs(q.p), q.q) > 10**13 for q in value.atoms(sp.Rational))
+
+
+class WithDigits(Expr):
+    """WithDigits(formula, digits): the formula, whose floats print with that many digits."""
+
+    is_commutative = True
+
+    def doit(self, **hints: object) -> Expr:
+        return self.args[0].doit(**hints)
+
+
+def with_digits(formula: Expr, digits: int) -> Expr:
+    is_needed = digits > USUAL_DIGITS and rounded(formula).has(sp.Float)
+    return WithDigits(formula, sp.Integer(digits)) if is_needed else formula
+
+
 def digits_for(expr: Expr) -> int:
     """Close poles have large amplitudes that nearly cancel, and six digits would hide them."""
+    if isinstance(expr, WithDigits):
+        return int(expr.args[1])
     floats = sorted({abs(number) for number in expr.atoms(sp.Float)})
     digits = USUAL_DIGITS
     for smaller, larger in pairwise(floats):

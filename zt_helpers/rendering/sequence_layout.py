@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
-from math import gcd
+from math import gcd, lcm
 
 import sympy as sp
 from sympy import ZZ, Expr
@@ -54,7 +54,19 @@ def mode_layout(mode: Mode, names: Names | None) -> Expr:
     return product(envelope, total(product(*part) for part in parts))
 
 
+def as_root(value: Expr) -> Expr | None:
+    """±(9/10)^(1/8), which SymPy spreads over several primes; None for any other value."""
+    factors = sp.Mul.make_args(value)
+    roots = [f.exp.q for f in factors if f.is_Pow and f.base.is_Integer and f.exp.is_Rational]
+    if not roots or max(roots) == 2 or not (whole := abs(value) ** lcm(*roots)).is_Rational:
+        return None
+    root = layout.Power(whole, sp.Rational(1, lcm(*roots)))
+    return product(sp.sign(value), root) if value.is_real else None
+
+
 def short_base(value: Expr, letter: str, names: Names | None) -> Expr:
+    if (root := as_root(value)) is not None:
+        return root
     if value.is_Add and value.is_number and not value.has(sp.I, sp.Float):
         top, bottom = sp.fraction(sp.together(value))
         if top.is_Add and layout.width(top) <= 10:
@@ -70,12 +82,12 @@ def short_angle(angle: Expr, names: Names | None) -> Expr:
 
 def growth(base: Expr, exponent: Expr) -> Expr:
     if isinstance(base, sp.exp):
-        return layout.Power(sp.E, product(base.args[0], exponent))
-    roots = [f.exp.q for f in sp.Mul.make_args(base) if f.is_Pow and f.exp.is_Rational]
-    if len(roots) == 1 and roots[0] > 2 and (whole := abs(base) ** roots[0]).is_Rational:
-        size = power(whole, layout.quotient(exponent, roots[0]))  # (1/2)^(n/8)
-        if base.is_real:
-            return product(power(sp.sign(base), exponent), size)
+        rate, divisor = sp.fraction(base.args[0])
+        return layout.Power(sp.E, layout.quotient(product(rate, exponent), divisor))
+    if isinstance(base, layout.Power):  # (1/2)^(n/8)
+        return power(base.args[0], layout.quotient(exponent, base.args[1].q))
+    if isinstance(base, layout.Product):
+        return product(*(growth(factor, exponent) for factor in base.args))
     return power(base, exponent)
 
 

@@ -80,6 +80,9 @@ class _Printer(StrPrinter):
     def _print_Infinity(self, expr: Expr) -> str:
         return "∞"
 
+    def _print_WithDigits(self, expr: Expr) -> str:
+        return self._print(expr.args[0])
+
     def _print_Rational(self, expr: Expr) -> str:
         return decimal(expr) or super()._print_Rational(expr)
 

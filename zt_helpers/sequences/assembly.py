@@ -27,7 +27,10 @@ def assemble(
     """
     X, delay, start, impulses = piece.function, piece.delay, outcome.start, outcome.impulses
     if is_tidy:
-        if start == 1 and X.top and X.first <= 0 < X.settled:
+        if start < 0:  # before n = 0 the polynomial part is all there is
+            polynomial = poly.divide(X.numerator, X.denominator)[0]
+            start, impulses = 0, impulses | shared.advances(polynomial[:-1], lowest=1)
+        elif start == 1 and X.top and X.first <= 0 < X.settled:
             start, impulses = 0, impulses | {0: _impulse_at_zero(X, impulses)}
         start = _start(X, start, is_lone=len(poles) == 1 and not outside)
         impulses = {k: weight for k, weight in impulses.items() if X.first <= k < X.settled}
