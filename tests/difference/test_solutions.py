@@ -197,3 +197,8 @@ def test_the_displayed_answer_is_marked_correct_and_another_is_not(initial):
     y = zt.solve_difference("y[n] - 0.5y[n-1] = x[n]", x="u[n]", initial=initial)
     assert zt.check(y, repr(y)).verdict == "correct"
     assert zt.check(y, "2 + 7 (1/2)^n").verdict == "wrong"
+
+
+def test_k_in_the_input_is_the_index_unless_the_equation_has_it_as_a_parameter():
+    assert zt.solve_difference("y[n] = y[n-1] + x[n]", x="2^k")[2] == 1 + 2 + 4
+    assert zt.solve_difference("y[n] = k y[n-1] + x[n]", x="k").subs(k=2)[2] == 2 + 4 + 8

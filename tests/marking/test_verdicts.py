@@ -14,6 +14,9 @@ GENERAL_PAIR = "z/(z^2-2az+a^2+b^2)"
     ("X", "answer"),
     [
         (HALF, "e^(-n ln 2)"),
+        (HALF, "0.5^k"),
+        ("kz/(z-1)", "k"),
+        ("z^3/(z-1)^3", "(n+2)!/(2 n!)"),
         (HALF, "0.5^n (u[n] - u[n-5]) + 0.5^n u[n-5]"),
         (HALF, "δ[n] + 0.5 · 2^(1-n) u[n-1] + δ[n+3]"),
         (HALF, sp.Rational(1, 2) ** sp.Symbol("n")),
@@ -40,7 +43,9 @@ def test_correct_in_any_form(X, answer):
     [
         (THIRD, "0.33^n"),
         ("z/(z-1/8)", "0.13^n"),
-        ("z/(z-2/3)", "0.666^n"),
+        ("z/(z-2/3)", "0.667^n"),
+        (THIRD, 0.333**zt.n),
+        ("1/3 - 2/(3z)", [0.33, -0.67]),
         ("z^-12/(z-1/3)", "0.33^(n-13) u[n-13]"),
         ("z^2/(z-1/3)^2", "n 0.333^n + 0.33^n"),
         (PAIR, "2 · 0.707^n cos(0.785n - 1.571)"),
@@ -60,6 +65,11 @@ def test_rounded(X, answer):
         (HALF, "0.5^n u[999-n]", None, 1000),
         (HALF, "0.5^n + 1e-80 δ[n-3]", None, 3),
         (HALF, "0.501^n", None, 1),
+        (HALF, "0.499^n", None, 1),
+        (HALF, 0.499**zt.n, None, 1),
+        ("z/(z-1)", "0.999^n", None, 1),
+        ("z/(z-2/3)", "0.666^n", None, 1),
+        ("z^3/(z-1)^3", "(n+1)!/(2 n!)", None, 0),
         (HALF, "1/(n+1)", None, 2),
         (HALF, "u[n-1]/n", None, 0),
         (HALF, "a^n", None, 1),
@@ -94,6 +104,8 @@ def test_wrong(X, answer, roc, index):
         ("z/((z^2+pz+q)(z-1))", None),
         ("z/((z-lambda)(z-e^(-ω_0 T)))", "anticausal"),
         ("z/(z^2-j)", None),
+        ("z/(2(z-e))", None),
+        ("e^T z/(K(z-p)) + a^b/c", None),
         ("1/(z-1/2)^60", None),
         ("z^-990/(z^3-z-1)", None),
         ("z/(z^3-z-1)", None),
@@ -136,6 +148,12 @@ def test_the_plot_has_both_sequences():
 def test_unreadable_text_is_refused_and_not_marked():
     with pytest.raises(zt.ZTransformError, match="bracket"):
         zt.check(HALF, "(1/2^n")
+
+
+@pytest.mark.parametrize("answer", ["0.5^m", "0.5^k", "0.5^n", r"\theta[m] = 2^{-m}"])
+def test_an_answer_may_use_the_equations_own_letters(answer):
+    y = zt.solve_difference("θ[m+1] = 0.5θ[m]", initial={0: 1})
+    assert zt.check(y, answer).verdict == "correct"
 
 
 def test_a_difference_equation_is_marked_from_where_its_solution_holds():

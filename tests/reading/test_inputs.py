@@ -1,5 +1,6 @@
 """Typed X(z): what each spelling means, and what is refused."""
 
+import math
 import subprocess
 import sys
 from fractions import Fraction
@@ -45,6 +46,11 @@ SPELLINGS = {
     z * sp.sinh(a) * sp.log(2): ["z sinh a ln 2", r"z\sinh(a)\ln2"],
     z + I / 2: ["z+0.5j", "z+j0.5", "z + i/2", "z+I/2"],
     N * z + sum(sp.symbols("S E beta gamma lamda mu phi Omega")): ["Nz+S+E+beta+γ+λ+µ+ϕ+Ω"],
+    A * z * cos(w): ["Acos(w)z", "Az cos w"],
+    T * z * sp.sin(w * T): ["Tsin(wT)z"],
+    T**2 / (2 * z): ["T^2/2 z^-1", "T^2 z^-1/2"],
+    a * b * z / (z - 1): ["abz/(z -1)"],
+    1 / a: ["z^0/a"],
     -(z**2): ["-z^2", "z*-z", "z^3/-z"],
 }  # fmt: skip
 
@@ -71,7 +77,10 @@ REFUSALS = {
         "z/(z-1)(z-2)", "z/(z-1) (z-2)", "1/2z", "1/z(z-1)", "1/2(z-1)", "a/b z", "z/2 z",
         "e^-aT z", "e^jw z", "z cos pi/3", "2 cos w r z", "√2a z", "z/(z-1,000)", "z2/(z2+1)",
         "1/(1 − 0.5z−1)", "z\nz-1", "H(z)/z", "z^2-2acos(w)z+a^2", "1/(dz+e)", r"2\frac12z",
-        "z^2 - 2rz + r2", "2x10^-3 z",
+        "z^2 - 2rz + r2", "2x10^-3 z", "1.5 x 10^-3", "1/(1−0.5z −1 )", "1/(a − z −1 )",
+        "z/(z 2 − 1)", "z/(z−1)2", "Kp + Ki z/(z-1)", "Ts z/(z-1)^2", "z\n-----\nz-1",
+        "z\n—\nz-1", "z/(z-e^-T/τ)", "z/(z-2^1/2)", "[1,2]/[1,3]", "(1,2)/(1,3)", "1/[1 -0.5]",
+        "1/(1-0.5q^-1)", "q/(q-1)",
     ],
     "missing": ["z+", "*z", "2 3", "1.2.3", "z^", "z cos"],
     "roc=": ["z/(z-1), |z|>1", "z/(z-1) ROC: |z|>1"],
@@ -142,7 +151,9 @@ def test_objects_that_are_no_rational_function_are_refused(X):
 @pytest.mark.parametrize(
     ("given", "value"),
     [("1/2", half), (0.5, half), (Fraction(1, 2), half), ("√2/2", sqrt(2) / 2), (0.5j, I / 2),
-     ("inf", sp.oo), (float("inf"), sp.oo), ("|a|", abs(a)), (sp.Float(0.1) * a, a / 10)],
+     ("inf", sp.oo), (float("inf"), sp.oo), ("|a|", abs(a)), (sp.Float(0.1) * a, a / 10),
+     (math.pi, pi), (-math.pi / 4, -pi / 4), (math.radians(50), 5 * pi / 18),
+     (3.14159, Rational(314159, 10**5))],
 )  # fmt: skip
 def test_values(given, value):
     assert read_value(given) == value

@@ -25,6 +25,18 @@ half = Rational(1, 2)
         ("{0,5; 1,5}", half * delta(n) + 3 * half * delta(n - 1)),
         ([0, 0.5], half * delta(n - 1)),
         ("(0,5)^n, n >= 2", half**n * u(n - 2)),
+        ("0.5^k", half**n),
+        (half ** sp.Symbol("k"), half**n),
+        ("k 2^n/3", sp.Symbol("k") * 2**n / 3),
+        ("x(kT) = e^(-akT)", sp.exp(-a * n * sp.Symbol("T"))),
+        (r"2∗0.5^n \mu[n]", 2 * half**n * u(n)),
+        ("u[n]*u[4-n]", u(n) * u(4 - n)),
+        ("δ^n", sp.Symbol("delta") ** n),
+        ("0.5^n, n=0,1,2,...", half**n * u(n)),
+        ("2^k, k = -1, -2, …", 2**n * u(-n - 1)),
+        ("0.5^n for n>=0, 2^n for n<0", half**n * u(n) + 2**n * u(-n - 1)),
+        ("n for -2 < n ≤ 4, 0 otherwise", n * u(n + 1) * u(4 - n)),
+        ("cos(θn), θ=atan(4/3)", cos(n * sp.atan(Rational(4, 3)))),
         ("2^n for n < 0", 2**n * u(-n - 1)),
         (r"C(n-1, 2) + \binom{n-1}{2} + binomial(n-1,2) + C(5,2)", 3 * sp.binomial(n - 1, 2) + 10),
         ("atan2(1,2) + tan^-1(a) + acos(b)", sp.atan(half) + sp.atan(a) + sp.acos(b)),
@@ -44,7 +56,11 @@ def test_sequence(given, meaning):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("1/0^n", "zero"),
+    [("1/0^n", "zero"), ("ramp", "not a known"), ("n mod 2", "not a known"), ("step", "missing"),
+     ("δ", "ambiguous"), ("2u - 1", "ambiguous"), ("0.5^n 1(n)", "the step"), ("2Re{j^n}", "conj"),
+     ("2^n ∗ 3^n", "convolution"), ("2^n u[n] * u[n]", "convolution"), ("a^n, a>0", "index"),
+     ("1 for n>=0, 2 for n<=0", "overlaps"), ("1, n=0,2,4,...", "unbroken"), ("n>m", "range"),
+     ("STEP", "not a known"), ("1 for even n", "range"),
      ("2^2n", "ambiguous"), ("cos πn/2", "ambiguous"), ("1/2n", "ambiguous"), ("z^n", "z in it"),
      ("d[n-1]", "not a known sequence"), ("u[n-100000]", "limit"), ("C(n, 9999)", "limit"),
      ("r^n where r = q, q = r", "circular"), ("r^999 where r = 9^999", "limit"), ("", "empty")],
@@ -77,7 +93,8 @@ def test_u_can_be_the_input():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [("", "empty"), ("y[n] - y[n-1]", "one '='"), ("y[n] = 1, y[0] = 2", "one '='"),
-     ("2 = 3", "no sequence"), ("y[n] = a(n-1) + a", "ambiguous"), ("y[k] = n", "index is k")],
+     ("2 = 3", "no sequence"), ("y[n] = a(n-1) + a", "ambiguous"), ("y[k] = n", "index is k"),
+     ("y[n] = y[n-1] + δ", "ambiguous")],
 )  # fmt: skip
 def test_bad_equation(text, cause):
     with pytest.raises(ZTransformError, match=cause):

@@ -32,13 +32,45 @@ def test_np_poly_of_short_roots_means_those_roots(roots):
 
 @pytest.mark.parametrize(
     "design",
-    [signal.butter(10, 0.1), signal.butter(8, 0.5), signal.cheby1(6, 1, 0.3),
-     signal.ellip(7, 1, 60, 0.2), (signal.firwin(31, 0.5), [1.0])],
+    [signal.butter(10, 0.1), signal.cheby1(6, 1, 0.3), signal.ellip(7, 1, 60, 0.2),
+     signal.butter(10, 0.01), signal.butter(20, 0.1), signal.butter(4, 1e-4),
+     signal.butter(10, 0.99), signal.butter(40, 0.45),
+     signal.butter(3, [0.0009, 0.001], "band")],
 )  # fmt: skip
-def test_a_designed_filter_keeps_every_digit(design):
-    for coefficients in design:
-        X = from_coefficients(coefficients)
-        assert [float(X.coeff(z, -k)) for k in range(len(coefficients))] == list(coefficients)
+def test_a_designed_filter_keeps_its_poles_and_its_tiny_numerator(design):
+    b, a = ([float(from_coefficients(c).coeff(z, -k)) for k in range(len(c))] for c in design)
+    assert a == list(design[1])
+    assert np.allclose(b, design[0], rtol=1e-13, atol=0)
+
+
+@pytest.mark.parametrize("order", [1, 3, 8, 21, 40])
+def test_a_half_band_denominator_has_only_even_powers(order):
+    a = signal.butter(order, 0.5)[1]
+    X = from_coefficients(a)
+    got = [float(X.coeff(z, -k)) for k in range(order + 1)]
+    assert not any(got[1::2])
+    assert np.allclose(got[::2], a[::2], rtol=1e-14, atol=0)
+
+
+def test_a_small_coefficient_that_was_typed_stays():
+    assert from_coefficients([1, 1e-20]) == 1 + 1 / (10**20 * z)
+
+
+PLANT = control.c2d(control.tf([1], [1, 3, 2, 0]), 0.1)
+SERVO = control.c2d(control.tf([1], [1, 1, 0]), 0.1)
+
+
+@pytest.mark.parametrize(
+    ("system", "root", "order"),
+    [(PLANT, 1, 1), (control.ss(PLANT), 1, 1), (SERVO * control.tf([1, 0], [1, -1], 0.1), 1, 2),
+     (control.tf([1], np.poly([-1, np.exp(-0.3), np.exp(-0.7), 0]), 1), -1, 1)],
+    ids=["integrator", "state space", "double", "at -1"],
+)  # fmt: skip
+def test_a_pole_within_rounding_error_of_the_unit_circles_ends_is_exact(system, root, order):
+    X, notes = read(system)
+    assert dict(sp.factor_list(sp.denom(sp.cancel(X)))[1])[z - root] == order
+    assert complex(X.subs(z, 2)) == pytest.approx(system(2), rel=1e-12)
+    assert f"z = {root} " in notes[-1]
 
 
 def test_the_notes_say_what_was_snapped_and_only_there():

@@ -120,7 +120,7 @@ def read_recurrence(equation: Any, x: Any) -> Recurrence:
     if not typed.left.has(sp.Function(name)):
         taps, input_taps = ({j: -c for j, c in side.items()} for side in (taps, input_taps))
         written = -written
-    given = None if x is None else _read_input(x, typed.letter)
+    given = None if x is None else _read_input(x, typed)
     recurrence = Recurrence(name, typed.letter, taps, input_name, input_taps, given, written)
     if recurrence.order > MAX_POLES:
         raise ZTransformError(
@@ -217,12 +217,15 @@ def _present(taps: Taps, name: str) -> Taps:
     raise ZTransformError(f"Every term in {name} cancels, so the equation says nothing about it.")
 
 
-def _read_input(x: Any, letter: str) -> Expr:
+def _read_input(x: Any, typed: DifferenceEquation) -> Expr:
+    letter, parameters = typed.letter, (typed.left - typed.right).free_symbols - {n}
     if isinstance(x, Sequence):
         if not x.is_exact:
             raise ZTransformError("The input must be exact, but this one has rounded poles.")
-        x = x.expr
-    formula = read_sequence(x)
+        parameters, x = parameters | {sp.Symbol(s.name) for s in x._symbols}, x.expr
+    if isinstance(x, Expr):  # the user's own symbols keep their assumptions
+        parameters = {s for s in x.free_symbols if sp.Symbol(s.name) in parameters}
+    formula = read_sequence(x, symbols=parameters, letter=letter)
     formula = formula.xreplace({s: n for s in formula.free_symbols if s.name == letter})
     if any(-math.inf < term.first < 0 or term.last < 0 for term in terms_of(formula)):
         raise ZTransformError(

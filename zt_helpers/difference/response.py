@@ -85,6 +85,10 @@ class Response(Sequence):
     def _holds_from(self) -> int:
         return self._working.sides.origin
 
+    @property
+    def _letter(self) -> str:
+        return self._working.typed.letter
+
     @cached_property
     def _early(self) -> Values:
         """The initial values that come before the formula takes over."""
@@ -138,8 +142,7 @@ class Response(Sequence):
         ax = super().plot(
             ax, min(self._working.values, default=None) if start is None else start, stop
         )
-        letter = self._working.typed.letter
-        ax.set(xlabel=letter, ylabel=lettered(ax.get_ylabel(), letter))
+        ax.set(xlabel=self._letter, ylabel=lettered(ax.get_ylabel(), self._letter))
         return ax
 
     @property
@@ -166,7 +169,7 @@ class Response(Sequence):
                 (r"\qquad " if k else r"\text{assuming } ") + r",\ ".join(assumed[k : k + 4])
             )
         stacked = r"\begin{aligned}& " + r" \\[4pt] & ".join(lines) + r"\end{aligned}"
-        letter = latex(sp.Symbol(self._working.typed.letter))
+        letter = latex(sp.Symbol(self._letter))
         return lettered(stacked if len(lines) > 1 else lines[0], letter)
 
     def __repr__(self) -> str:
@@ -177,4 +180,4 @@ class Response(Sequence):
             lines.append(f"{line}   if {' and '.join(map(text, case))}" if case else line)
         if assumed := [*map(text, self.conditions), *["zero input"] * self._lacks_input]:
             lines.append(f"assuming {', '.join(assumed)}")
-        return lettered("\n".join(lines), self._working.typed.letter)
+        return lettered("\n".join(lines), self._letter)

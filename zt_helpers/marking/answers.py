@@ -24,14 +24,12 @@ class Decimal(NamedTuple):
 
     @property
     def looks_cut_short(self) -> bool:
-        """With three digits or more it is probably rounded, and may be truncated instead."""
+        """With three digits or more it is probably rounded."""
         return bool(self.value >= 200 * self.half_unit)
 
     @property
     def leeway(self) -> tuple[float, float]:
         """How far below and above it the true number may be, in half units."""
-        if self.looks_cut_short:
-            return -1.25, 2  # rounding twice can overshoot a little
         # With one digit a tie is a mistake: 0.2 is not 0.25, and 0.1 is twice 0.05.
         return (-1, 1) if self.value >= 20 * self.half_unit else (-0.99, 0.99)
 
@@ -56,9 +54,9 @@ class Answer:
         return Answer(cut(self.exact), cut(self.loose), self.decimals)
 
 
-def read_answer(given: Any, symbols: Collection[sp.Symbol]) -> Answer:
-    exact = read_sequence(given, symbols=symbols)
-    if not isinstance(given, str) or not re.search(r"[.,]\d|\d[.eE]", normalise(given).text):
+def read_answer(given: Any, symbols: Collection[sp.Symbol], letter: str = "n") -> Answer:
+    exact = read_sequence(given, symbols=symbols, letter=letter)
+    if isinstance(given, str) and not re.search(r"[.,]\d|\d[.eE]", normalise(given).text):
         return Answer(exact, exact, ())
     decimals: list[Decimal] = []
 
@@ -73,8 +71,16 @@ def read_answer(given: Any, symbols: Collection[sp.Symbol]) -> Answer:
         decimals.append(Decimal(symbol, shown, value, sp.Integer(10) ** place / 2))
         return symbol
 
+    def as_if_typed(value: Any) -> Any:
+        if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
+            return [as_if_typed(entry) for entry in value]
+        value = sp.Float(value) if isinstance(value, float) else value
+        floats = sp.ordered(value.atoms(sp.Float)) if isinstance(value, Expr) else ()
+        typed = {f: sp.sign(f) * number(f"{abs(float(f)):.12g}") for f in floats}
+        return value.xreplace(typed) if typed else value
+
     try:
-        loose = read_sequence(given, number, symbols)
+        loose = read_sequence(as_if_typed(given), number, symbols, letter)
     except ZTransformError:  # a decimal stands where only an exact number can
         return Answer(exact, exact, ())
     counting = [*loose.atoms(sp.Heaviside, sp.KroneckerDelta, sp.binomial, sp.Rel)]

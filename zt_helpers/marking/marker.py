@@ -11,12 +11,11 @@ from sympy import Expr
 
 from ..errors import ZTransformError
 from ..inversion import inverse
-from ..reading import read
 from ..reading.numeric import Number, evaluate
 from ..rendering.layout import Name, Sample
 from ..sequence import Sequence
 from ..steps import Equation
-from ..symbols import n, z
+from ..symbols import n
 from ..transform import modes
 from ..transform.terms import NotExponentialError, Term, terms_of
 from .answers import Answer, read_answer
@@ -41,10 +40,9 @@ def check(X: Any, answer: Any, roc: Any = None) -> Mark:
         raise ZTransformError("A sequence already has its region of convergence; leave roc out.")
     if answer is None or (isinstance(answer, str) and not answer.strip()):
         return Mark(None)
-    symbols = x.expr.free_symbols - {n}
-    if not isinstance(X, Sequence):
-        symbols |= read(X).expr.free_symbols - {z}
-    given = read_answer(answer.expr if isinstance(answer, Sequence) else answer, symbols)
+    symbols = x.expr.free_symbols.union(x._symbols) - {n}
+    answer = answer.expr if isinstance(answer, Sequence) else answer
+    given = read_answer(answer, symbols, getattr(x, "_letter", "n"))
     with mp.workdps(modes.working_digits(x.expr, given.exact)):
         mark = _Marker(x, given, symbols).mark()
         if mark.verdict == "wrong" and given.exact.has(sp.binomial):
@@ -104,11 +102,12 @@ class _Marker:
         loose = in_force(self.answer.loose, trial.values)
         if not self.answer.decimals or loose is None:
             return False
-        from .rounding import is_rounding_of  # it loads NumPy
+        from .rounding import Fit  # it loads NumPy
 
         try:
-            terms = self.terms(loose)
-            return is_rounding_of(terms, self.answer.decimals, *trial[1:], self.tolerance)
+            return Fit(
+                self.terms(loose), self.answer.decimals, *trial[1:], self.tolerance
+            ).succeeds()
         except (NotExponentialError, ArithmeticError):
             return False
 

@@ -33,18 +33,7 @@ _SETTLED = 1e-6  # of what half a unit in the last places can change
 Rows = dict[Hashable, tuple[Number, Number]]  # for each condition, a share of its error and size
 
 
-def is_rounding_of(
-    terms: Sequence[Term],
-    decimals: Sequence[Decimal],
-    values: dict[Any, Number],
-    truth: Sum,
-    start: float,
-    tolerance: Number,
-) -> bool:
-    return _Fit(terms, decimals, values, truth, start, tolerance).succeeds()
-
-
-class _Fit:
+class Fit:
     def __init__(
         self,
         terms: Sequence[Term],

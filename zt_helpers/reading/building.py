@@ -1,5 +1,6 @@
 """Build the SymPy expression of a parse tree, from the leaves up and within the limits."""
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import ZTransformError
-from ..symbols import z
+from ..symbols import n, z
 from . import limits, products, vocabulary
 from .grammar import parse_tree
 from .products import Piece, ambiguous
@@ -73,6 +74,7 @@ class _Builder:
         self.source, self.tokens, self.read_number = source, tokens, number
         self.listing = listing
         self.meanings = {**vocabulary.CONSTANTS, **meanings}
+        self.has_index = n in meanings.values()
 
     @contextmanager
     def pointing_at(self, place: int) -> Iterator[None]:
@@ -216,8 +218,12 @@ class _Builder:
         if len(first) == 1 and not rest:
             return first[0]
         factors, previous, dividing = [piece.value for piece in first], first, False
-        for item in rest:
+        for place, item in enumerate(rest):
             if isinstance(item, Token):
+                if item.kind == "TIMES" and self.has_index:
+                    runs = (run for run in rest[place : place + 20] if isinstance(run, list))
+                    after = [piece.value for run in runs for piece in run]
+                    products.check_convolution(self.source, item.start, factors[-20:], after)
                 dividing = item.kind == "DIVIDE" or (dividing and item.kind == "SIGN")
                 factors += [sp.S.NegativeOne] * (item.text == "-")
                 continue
@@ -235,24 +241,25 @@ class _Builder:
     def sum(self, *items: Any) -> Piece:
         if len(items) == 1:
             return items[0]
-        terms, sign, has_constant = [], 1, False
+        terms: list[sp.Expr] = []
+        sign = 1
         for place, item in enumerate(items):
             if isinstance(item, Token):
                 sign *= _sign([item])
                 continue
-            if item.kind == "number":
-                if has_constant:
-                    self.check_lost_superscript(items[place - 2], item)
-                has_constant = True
+            if item.kind == "number" and len(terms) > 1:
+                self.check_lost_superscript(items[place - 2], item, terms)
             terms.append(item.value if sign > 0 else -item.value)
             sign = 1
         with self.pointing_at(items[0].start):
             return Piece("sum", limits.add(terms), items[0].start, items[-1].end, items[0].gap)
 
-    def check_lost_superscript(self, before: Piece | Token, number: Piece) -> None:
-        """Copying from a PDF turns 1 - 0.5z^-1 into 1 - 0.5z-1."""
-        joint = self.source.text[before.end - 1 : number.start]
-        if isinstance(before, Piece) and before.value.has(z) and joint.lower() == "z-":
+    def check_lost_superscript(
+        self, before: Piece | Token, number: Piece, terms: list[sp.Expr]
+    ) -> None:
+        """Copying from a PDF turns 1 - 0.5z^-1 into 1 - 0.5z-1, or into 1 - 0.5z -1."""
+        joint = re.fullmatch(r"[zZ](\s*)-", self.source.text[before.end - 1 : number.start])
+        if joint and any(not term.has(z) if joint[1] else term.is_number for term in terms):
             digits = self.source.quote(number.start, number.end)
             raise ambiguous(
                 self.source, before.end - 1, number.end, f"z^-{digits}", f"z - {digits}"

@@ -8,6 +8,7 @@ import sympy as sp
 from ..symbols import n
 from .building import build, plain_name
 from .notation import normalise
+from .sequences import check_no_bare_sequence
 from .source import Source
 from .tokens import Token, tokenise
 from .vocabulary import CONSTANTS
@@ -58,6 +59,7 @@ def read_equation(text: str, u_is_step: bool = True) -> DifferenceEquation:
     meanings: dict[str, sp.Expr] = {index: n}
     for side, row in zip(sides, tokens, strict=True):
         _mark_sequences(side, row, index, names)
+        check_no_bare_sequence(side, row, ())
         for token in row:
             if token.kind == "NAME" and token.text not in CONSTANTS:
                 meanings.setdefault(plain_name(token.text), sp.Symbol(token.text))

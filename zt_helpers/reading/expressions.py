@@ -105,7 +105,7 @@ def _show(part: sp.Expr) -> str:
 def without_floats(expr: sp.Expr, snapper: Snapper) -> sp.Expr:
     if expr.is_Float:
         if expr._prec == 53 and (expr.is_zero or 1e-300 < abs(expr) < 1e300):
-            return snapper.number(float(expr))
+            return snapper.constant(float(expr))
         return limits.decimal(str(abs(expr))) * (-1 if expr < 0 else 1)
     if not expr.has(sp.Float):
         return expr

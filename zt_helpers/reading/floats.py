@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from ..errors import ZTransformError
+from .noise import negligible, with_exact_root
 
 _ROUNDING = 8 * 2.0**-52  # what a few operations leave behind, relative to the value
 _SHORT_DIGITS = 10
@@ -21,7 +22,8 @@ class Snapper:
     """Reads floats as exact numbers, and remembers what it did for the steps."""
 
     def __init__(self) -> None:
-        self.moved: dict[float, Fraction] = {}
+        self.moved: dict[float, Fraction | sp.Expr] = {}
+        self.exact_roots: set[int] = set()
         self.as_printed = False
 
     def number(self, value: complex) -> sp.Expr:
@@ -30,10 +32,23 @@ class Snapper:
         real, imaginary = (self._record(part, _snapped(part, abs(value))) for part in parts)
         return real + sp.I * imaginary
 
+    def constant(self, value: complex) -> sp.Expr:
+        """A float that stands alone may be an angle, such as np.pi/4."""
+        if not value.imag and 1e-3 < abs(value) < 1e3 and not _prints_short(value.real):
+            turns = Fraction(value.real / math.pi).limit_denominator(1000)
+            if abs(turns * math.pi - value) <= _ROUNDING * abs(value):
+                self.moved[value.real] = angle = sp.Rational(turns) * sp.pi
+                return angle
+        return self.number(value)
+
+    def root(self, value: complex) -> sp.Expr:
+        return self.number(self._without_noise([1, value])[1])
+
     def polynomial(self, values: Sequence[complex]) -> list[sp.Expr]:
         """Coefficients are snapped together, because a repeated root depends on every one."""
         for value in values:
             _check_finite(value)
+        values = self._without_noise(values)
         if _may_have_short_roots(values):
             from .short_roots import with_short_roots  # it loads NumPy
 
@@ -45,8 +60,28 @@ class Snapper:
         if any(value.imag for value in values):
             return [self.number(value) for value in values]
         reals = [value.real for value in values]
-        exact = _all_short(reals) or [_snapped(x, x) for x in reals]
-        return [self._record(*pair) for pair in zip(reals, exact, strict=True)]
+        short = _all_short(reals)
+        fractions = short or [_snapped(x, x) for x in reals]
+        exact = [self._record(*pair) for pair in zip(reals, fractions, strict=True)]
+        return exact if short else self.with_unit_roots(exact)
+
+    def with_unit_roots(self, coefficients: list[sp.Expr]) -> list[sp.Expr]:
+        """An integrator's pole is at 1 exactly, however its coefficients were rounded."""
+        if len(coefficients) > _MAX_DEGREE + 1 or not all(c.is_Rational for c in coefficients):
+            return coefficients
+        exact = given = [Fraction(c) for c in coefficients]
+        for root in (1, -1):
+            if (moved := with_exact_root(exact, root)) != exact:
+                self.exact_roots.add(root)
+                exact = moved
+        return coefficients if exact is given else [sp.Rational(c) for c in exact]
+
+    def _without_noise(self, values: Sequence[complex]) -> list[complex]:
+        kept = list(values)
+        for k, is_noise in enumerate(negligible(values)):
+            if is_noise and not _prints_short(abs(values[k])):
+                self.moved[values[k].real or values[k].imag], kept[k] = Fraction(0), 0j
+        return kept
 
     def _record(self, value: float, exact: Fraction) -> sp.Rational:
         if exact != _printed(value):
@@ -56,15 +91,21 @@ class Snapper:
         return sp.Rational(exact.numerator, exact.denominator)
 
     def notes(self) -> tuple[str, ...]:
-        if not self.moved:
-            printed = "Each floating-point number was read as the exact decimal that it prints as."
-            return (printed,) if self.as_printed else ()
-        pairs = [f"{value!r} as {exact}" for value, exact in list(self.moved.items())[:_LISTED]]
-        more = f", and {len(self.moved) - _LISTED} more" if len(self.moved) > _LISTED else ""
-        return (
-            "Floating-point numbers within rounding error of a short decimal or a simple "
-            f"fraction were read as that number: {', '.join(pairs)}{more}.",
-        )
+        notes = []
+        if self.moved:
+            pairs = [f"{value!r} as {exact}" for value, exact in list(self.moved.items())[:_LISTED]]
+            more = f", and {len(self.moved) - _LISTED} more" if len(self.moved) > _LISTED else ""
+            notes.append(
+                "Floating-point numbers within rounding error of a simple number were read as "
+                f"that number: {', '.join(pairs)}{more}."
+            )
+        elif self.as_printed:
+            notes.append(
+                "Each floating-point number was read as the exact decimal that it prints as."
+            )
+        for root in sorted(self.exact_roots):
+            notes.append(f"A root within rounding error of z = {root} was put exactly there.")
+        return tuple(notes)
 
 
 def _check_finite(value: complex) -> None:

@@ -60,5 +60,5 @@ def _why(source: Source, tokens: list[Token], index: int) -> str:
     if token.kind == "CLOSE" and tokens[index - 1].kind == "OPEN":
         return "These brackets are empty."
     if token.kind == "COMMA":
-        return f"'{token.text}' is out of place: give one formula, and any region as roc=."
+        return f"'{token.text}' is out of place: give one formula."
     return f"Something is missing before '{source.quote(token.start, token.end)}'."

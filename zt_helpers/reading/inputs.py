@@ -61,9 +61,17 @@ def _read_text(text: str) -> Reading:
     _check_names(source, tokens)
     expr = build(source, tokens, {"Z": z})
     try:
-        return read_expression(expr)
+        reading = read_expression(expr)
     except ZTransformError as error:
         raise source.error(str(error), _culprit(source, tokens, expr)) from None
+    divides = any(p.exp.is_negative and p.base.free_symbols for p in expr.atoms(sp.Pow))
+    if divides and not any(token.text in ("z", "Z") for token in tokens):
+        raise source.error(
+            "This has no z in it, so it is ambiguous: it could mean a transform in another letter, "
+            "or a constant. Write the variable as z, or multiply a constant by z^0.",
+            0,
+        )
+    return reading
 
 
 def _check_names(source: Source, tokens: list[Token]) -> None:
@@ -78,8 +86,6 @@ def _check_names(source: Source, tokens: list[Token]) -> None:
                 f"{letter}^{name[1:]}",
                 f"a parameter {letter}_{name[1:]}",
             )  # a lost superscript
-        elif name == "x10" and raised:
-            readings = "*10", "a parameter x_10"
         elif name == "e" and "d" in names and not raised:
             readings = "exp(1)", "a parameter, which needs another letter"
         elif name in ("acos", "asin") and _may_be_a_times(source, token, names):

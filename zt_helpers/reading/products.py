@@ -60,6 +60,12 @@ def check_neighbours(source: Source, left: Piece, right: Piece) -> None:
             raise ambiguous(
                 source, left.start, right.end, f"{first}*({right.value})", f"{first}+{right.value}"
             )
+    elif first == "1" and right.kind == "group" and right.value.has(n):
+        if not right.value.diff(n).has(n):
+            raise refuse(f"the step u[{second[1:-1]}]")
+    elif left.kind in ("name", "group") and right.kind == "number" and left.value.has(z):
+        if second.isdigit():  # a superscript lost in copying
+            raise refuse(f"{first}^{second}")
     elif left.kind == "name" and left.value.is_Symbol and left.value not in (z, n):
         if second == "(z)" and not right.gap:
             raise refuse(f"a function named {first}, which would need its formula")
@@ -120,6 +126,34 @@ def _continues_argument(source: Source, function: Piece, taken: list[Piece], new
     raise ambiguous(source, function.start, new.end, one, other)
 
 
+def check_convolution(
+    source: Source, place: int, left: list[sp.Expr], right: list[sp.Expr]
+) -> None:
+    """Refuse ∗ between sequences, and * between two that each have a start of their own."""
+
+    def starts(factor: sp.Expr) -> bool:
+        steps = factor.atoms(sp.Heaviside)
+        return factor.has(sp.KroneckerDelta) or any(s.args[0].coeff(n) == 1 for s in steps)
+
+    typed = source.typed[source.origins[place] :][:4]
+    is_star = typed.startswith(("∗", "\\ast")) and all(sp.Tuple(*s).has(n) for s in (left, right))
+    if is_star or (typed[0] == "*" and any(map(starts, right)) and any(map(starts, left))):
+        raise source.error(
+            "This star is ambiguous: it could mean a product or a convolution. Type · for a "
+            "product. For a convolution, multiply the two transforms.",
+            place,
+        )
+
+
+def _exponent_may_be_a_fraction(power: Piece, divisor: Piece) -> bool:
+    """e^-T/τ and 2^1/2 may; z^-1/2, T^2/2 and 2^n/3 do not."""
+    base, exponent = power.parts
+    if exponent.kind not in ("number", "name") or base.value.has(z) or divisor.value.has(z, n):
+        return False
+    is_decay = base.kind == "number" and exponent.kind == "name" and exponent.value != n
+    return not divisor.gap and (base.value is sp.E or exponent.value == 1 or is_decay)
+
+
 def check_division(source: Source, dividend: list[Piece], run: list[Piece]) -> None:
     """Refuse a division unless it is clear that only the first factor of `run` divides."""
     last, divisor = dividend[-1], run[0]
@@ -127,6 +161,11 @@ def check_division(source: Source, dividend: list[Piece], run: list[Piece]) -> N
         argument = source.quote(last.parts[0].start, last.end)
         below = source.quote(divisor.start, divisor.end)
         one, other = f"{last.name}({argument})/{below}", f"{last.name}({argument}/{below})"
+        raise ambiguous(source, last.start, divisor.end, one, other)
+    if last.kind == "power" and _exponent_may_be_a_fraction(last, divisor):
+        power, below = source.quote(last.start, last.end), source.quote(divisor.start, divisor.end)
+        base, _, exponent = power.rpartition("^")
+        one, other = f"({power})/{below}", f"{base}^({exponent}/{below})"
         raise ambiguous(source, last.start, divisor.end, one, other)
     if all(piece.kind == "window" for piece in run[1:]):
         return  # nobody divides by u[n]

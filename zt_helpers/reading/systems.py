@@ -33,7 +33,7 @@ def from_coefficients(b: Any, a: Any = 1) -> sp.Expr:
         for values, name in ((b, "numerator b"), (a, "denominator a"))
     )
     expr = above * limits.power(below, sp.S.NegativeOne)
-    if snapper.moved and (expr.is_Add or expr.is_Mul or expr.is_Pow):
+    if (snapper.moved or snapper.exact_roots) and (expr.is_Add or expr.is_Mul or expr.is_Pow):
         # SymPy's cache shares equal expressions; the notes belong to this one alone.
         expr = sp.Expr.__new__(expr.func, *expr.args)
         expr.is_commutative = True
@@ -105,7 +105,7 @@ def _with_roots(roots: Any, snapper: Snapper) -> sp.Expr:
     waiting, factors = [complex(root) for root in roots], []
     while waiting:
         root = waiting.pop()
-        real, imaginary = snapper.number(root).as_real_imag()
+        real, imaginary = snapper.root(root).as_real_imag()
         mirrors = [r for r in waiting if abs(r - root.conjugate()) <= 1e-14 * abs(root)]
         if imaginary and mirrors:
             waiting.remove(mirrors[0])
@@ -123,14 +123,14 @@ def _state_space(system: Any, snapper: Snapper) -> tuple[sp.Expr, sp.Expr]:
             "Convert it to a transfer function first."
         )
     A, B, C, D = (
-        sp.Matrix(*matrix.shape, [finite_value(entry, snapper) for entry in matrix.flat])
+        sp.Matrix(*matrix.shape, [snapper.number(as_float(entry + 0.0)) for entry in matrix.flat])
         for matrix in (system.A, system.B, system.C, system.D)
     )
     if not A.rows:
         return D[0], sp.S.One
     below, closed = (_characteristic(matrix) for matrix in (A, A - B * C))
     above = [sp.expand(c + (D[0] - 1) * b) for b, c in zip(below, closed, strict=True)]
-    return _descending(above), _descending(below)
+    return _descending(snapper.with_unit_roots(above)), _descending(snapper.with_unit_roots(below))
 
 
 def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from . import vocabulary
 from .limits import MAX_NESTING
+from .products import ambiguous
 from .source import WORD_BREAK, Source
 
 _SYMBOLS = {
@@ -27,6 +28,20 @@ _SUBSCRIPT = re.compile(
     r"_\{\s*\\?([A-Za-z0-9]+)\s*\}|_([0-9]+|max|min)|_\\([A-Za-z]+)|_([A-Za-z])|([0-9]+)(?!\.[0-9])"
 )
 _BRACKET_NEXT = re.compile(r"\s*[(\[{]")
+_LOST_SUBSCRIPT = re.compile(r"K[cdfipv]|T[cdfips]|[fFwωΩ][cds]")  # as engineers write Kp and Ts
+_COMMA_LIST = re.compile(r"(?<!\w)\[\s*-?\d+,\d+\s*\]|[({]\d+,\d+[)}]\s*/\s*[({]\d+,\d+[)}]")
+_MISLEADING = {
+    r"---|\n[ \t]*--?[ \t\r]*\n": "A row of dashes is ambiguous: it could mean minus signs or a "
+    "fraction bar. Type the fraction on one line, as (numerator)/(denominator).",
+    r"(?<=[\d)])(?:\s+[xX]\s+\d|\s*[xX]\s*10\s*\^)": "This x is ambiguous: it could mean times or "
+    "a parameter. Type * for times, or *x* for the parameter.",
+    r"\[\s*-?[\d.]+(?:\s+-[\d.]+)+\s*\]": "These brackets are ambiguous: they could hold a "
+    "difference or a list. Put commas in a list, and give coefficients to zt.from_coefficients.",
+    r"(?<![A-Za-z])(?:Re|Im)\s*[(\[{]": "Re and Im are not read. Write 2Re{w} as w plus its "
+    "conjugate, or as a cosine.",
+    r"\bfor\b": "'for' takes a sequence's range in numbers, as in 'for 0 <= n <= 4'. The region "
+    "of a transform is given as roc=.",
+}
 
 
 @dataclass
@@ -64,6 +79,15 @@ class _Scanner:
         self.decimal_commas = bool(re.search(r"(?<![0-9])0,[0-9]", self.text))
 
     def scan(self) -> list[Token]:
+        for pattern, message in _MISLEADING.items():
+            if match := re.search(pattern, self.text):
+                raise self.source.error(message, match.end() - len(match[0].lstrip()))
+        if not self.listing and (match := _COMMA_LIST.search(self.text)):
+            raise self.source.error(
+                "This comma is ambiguous: it could mean a decimal point or a list. Type a point, "
+                "or give lists of coefficients to zt.from_coefficients(b, a).",
+                match.start(),
+            )
         while self.place < len(self.text):
             character = self.text[self.place]
             if character.isspace() or character == WORD_BREAK:
@@ -157,12 +181,14 @@ class _Scanner:
         match = _LETTERS.match(self.text, self.place) if self.names else None
         if not match or match[0] not in self.names:
             self.check_whole_word()
+            self.check_lost_subscript()
             match = _WORD.match(self.text, self.place)
         if not match:
             raise self.source.error(self.why_unexpected(self.text[self.place]), self.place)
         word = match[0]
         called = _BRACKET_NEXT.match(self.text, match.end())
-        if self.sequences and called and word in ("nu", "mu", "xi"):
+        is_command = self.text[self.place - 1 : self.place] == "\\"
+        if self.sequences and called and word in ("nu", "mu", "xi") and not is_command:
             word, called = word[0], None  # nu[n] is n u[n]
         name = vocabulary.GREEK_LETTERS.get(word) or vocabulary.GREEK_WORDS.get(word, word)
         function = vocabulary.FUNCTION_WORDS.get(word)
@@ -197,10 +223,14 @@ class _Scanner:
             raise self.source.error(
                 f"'{word}' is not a finite number; NaN and infinity cannot be used.", self.place
             )
-        loose = [w for w in _WORD.findall(word) if len(w) == 1 and w.islower() and w not in "zj"]
+        variables = "zjn" if self.sequences else "zj"
+        loose = [
+            w for w in _WORD.findall(word) if len(w) == 1 and w.islower() and w not in variables
+        ]
         called = _BRACKET_NEXT.match(self.text, match.end())
-        unsupported = called and word.lower() in vocabulary.UNSUPPORTED_FUNCTIONS
-        if unsupported or len(loose) > 3 + self.sequences:
+        unknown = called and word.lower() in vocabulary.UNKNOWN_FUNCTIONS
+        unknown = unknown or (word.lower() in vocabulary.UNKNOWN_WORDS and word not in _WORDS)
+        if unknown or len(loose) > 3:
             raise self.source.error(
                 f"'{word[:30]}' is not a known function or name, so this cannot be read as a "
                 "rational expression. Parameters are single or Greek letters, as in a, T_s or "
@@ -208,8 +238,21 @@ class _Scanner:
                 self.place,
             )
 
+    def check_lost_subscript(self) -> None:
+        match = _LOST_SUBSCRIPT.match(self.text, self.place)
+        if match and _WORD.findall(self.ahead(0)[:12])[:2] == [*match[0]]:  # not Tsin or Kpi
+            head, tail = match[0][0], match[0][1]
+            if tail not in self.names:
+                readings = f"{head}*{tail}", f"a parameter {head}_{tail}"
+                raise ambiguous(self.source, *match.span(), *readings)
+
     def why_unexpected(self, character: str) -> str:
-        if character in "<>≤≥:":
+        if character in "<>≤≥=" and self.sequences:
+            return (
+                f"'{character}' cannot stand here. A formula may have a label such as x[n] =, then "
+                "a range such as 'for 0 <= n <= 4', then constants such as 'where r = 1/2'."
+            )
+        if character in "<>≤≥:" and not self.sequences:
             return f"'{character}' cannot stand in a formula. Give a region of convergence as roc=."
         if character in "=≈":
             return "Only a name such as X(z) or x[n] can stand before '='."

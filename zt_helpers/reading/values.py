@@ -53,5 +53,5 @@ def as_expression(value: object, snapper: Snapper) -> sp.Expr:
     if isinstance(value, Decimal) and value.is_finite():
         return limits.decimal(str(value.copy_abs())) * (-1 if value < 0 else 1)
     if is_float(value):
-        return snapper.number(as_float(value))
+        return snapper.constant(as_float(value))
     raise ZTransformError(f"Expected a finite number, but got a {type(value).__name__}.")

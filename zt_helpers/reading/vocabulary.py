@@ -35,12 +35,16 @@ FUNCTION_WORDS = {name: name for name in FUNCTIONS} | {
     "sgn": "sign", "binom": "binomial", "nchoosek": "binomial", "comb": "binomial",
     "heaviside": "step", "dirac": "impulse", "√": "sqrt", "∛": "cbrt",
 }  # fmt: skip
-FUNCTION_WORDS |= {word.title(): name for word, name in FUNCTION_WORDS.items() if word != "ln"}
+_PRODUCTS = ("ln", "asin", "acos", "atan", "asinh", "acosh", "atanh")  # Acos(wn) is A cos(wn)
+FUNCTION_WORDS |= {w.title(): name for w, name in FUNCTION_WORDS.items() if w not in _PRODUCTS}
 FUNCTION_WORDS |= {word.upper(): word for word in ("sin", "cos", "exp", "sqrt")}
 
 NOT_FINITE = {"nan", "inf", "infinity", "oo", "zoo", "∞"}
 # Read letter by letter, these would pass for products of parameters.
-UNSUPPORTED_FUNCTIONS = {
-    "sinc", "erf", "max", "min", "sum", "mod", "rect", "tri", "conj", "arg", "re", "im", "int",
-    "coth", "sech", "csch", "lim", "pow", "lg", "tg", "real", "imag", "ceil", "round", "zpk",
+UNKNOWN_WORDS = {
+    "sinc", "erf", "max", "min", "sum", "mod", "rect", "tri", "conj", "arg", "int", "coth", "sech",
+    "csch", "lim", "pow", "real", "imag", "ceil", "round", "zpk", "ramp", "unit", "sine", "cosine",
+    "one", "ones", "zero", "none", "odd", "even", "step", "and", "else", "when", "then", "gain",
+    "delta",
 }  # fmt: skip
+UNKNOWN_FUNCTIONS = {"re", "im", "lg", "tg"}  # products, unless a bracket follows

@@ -77,6 +77,10 @@ def terms_of(expr: Expr) -> list[Term]:
         return _collected([Term(expr)])
     if expr.is_Add:
         return _collected(term for part in expr.args for term in terms_of(part))
+    if expr.is_Mul and expr.has(sp.factorial):
+        expr = _with_one_factorial(expr)
+        if not expr.is_Mul:
+            return terms_of(expr)
     if expr.is_Mul:
         return reduce(_product, map(terms_of, expr.args))
     if expr.has(sp.Abs) and (cases := _without_modulus(expr)) is not None:
@@ -98,6 +102,15 @@ def terms_of(expr: Expr) -> list[Term]:
             _check_degree(int(count))
             return terms_of(sp.Mul(*(top - k for k in range(count))) / sp.factorial(count))
     raise _unsupported(expr)
+
+
+def _with_one_factorial(product: Expr) -> Expr:
+    """(n + 2)! as n! (n + 1)(n + 2), so that a ratio of factorials cancels."""
+    shifts = {f: f.args[0] - n for f in product.atoms(sp.factorial) if (f.args[0] - n).is_Integer}
+    least = min(shifts.values(), default=0)
+    _check_degree(max(shifts.values(), default=0) - least)
+    lowest = sp.factorial(n + least)
+    return product.xreplace({f: lowest * sp.ff(n + k, k - least) for f, k in shifts.items()})
 
 
 def _unsupported(part: Expr) -> NotExponentialError:
