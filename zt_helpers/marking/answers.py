@@ -30,6 +30,8 @@ class Decimal(NamedTuple):
     @property
     def leeway(self) -> tuple[float, float]:
         """How far below and above it the true number may be, in half units."""
+        if self.value >= 200 * self.half_unit:
+            return -1, 1.999  # from three digits on it may be cut short: 0.666 for 2/3
         # With one digit a tie is a mistake: 0.2 is not 0.25, and 0.1 is twice 0.05.
         return (-1, 1) if self.value >= 20 * self.half_unit else (-0.99, 0.99)
 
