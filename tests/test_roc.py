@@ -55,7 +55,7 @@ def test_ways_to_name_the_outside(roc):
 @pytest.mark.parametrize(
     ("X", "roc", "cause"),
     [
-        (TWO_POLES, (1, 3), r"0 < \|z\| < 1/2; 1/2 < \|z\| < 2; \|z\| > 2"),
+        (TWO_POLES, (1, 3), r"are \|z\| < 1/2; 1/2 < \|z\| < 2; \|z\| > 2"),
         ("1/(z^2 + z + 1)", "stable", r"unit circle.*\|z\| > 1"),
         ("1/(z^4 - z^3 - z^2 - z + 1)", "stable", "unit circle"),
         (TWO_POLES, (2, 1), "empty"),

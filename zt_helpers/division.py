@@ -81,7 +81,7 @@ def _is_causal(roc: Any, function: RationalFunction) -> bool:
     if roc in ("causal", "anticausal"):
         return roc == "causal"
     poles = locate_poles(function)
-    outside = poles_outside(roc, poles)
+    outside = poles_outside(roc, function, poles)
     if outside and len(outside) < len(poles):
         raise ZTransformError(
             "This region gives a two-sided sequence, and long division finds only a causal or an "

@@ -38,7 +38,8 @@ def inverse(X: Any, method: str = "real_pfe", roc: Any = None) -> Sequence:
     symbols = tuple(sorted(reading.expr.free_symbols - {z}, key=lambda symbol: symbol.name))
     region = read_roc(roc, symbols)
     with deadline():
-        solution = solve(rational_function(reading.expr), method, partial(poles_outside, region))
+        function = rational_function(reading.expr)
+        solution = solve(function, method, partial(poles_outside, region, function))
 
     def explain() -> Steps:
         from .explain import worked_solution

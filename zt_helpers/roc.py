@@ -10,14 +10,15 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from .algebra.rational import RationalFunction
 from .algebra.regions import bounds, compare, distinct_radii
 from .algebra.sites import Pole
 from .errors import ZTransformError
 from .reading import read_value
 from .sequences.solution import Solution
 
-NAMED = {"causal": "causal", "anticausal": "anticausal", "stable": "stable"}
-NAMED |= {"rightsided": "causal", "leftsided": "anticausal"}
+NAMED = ("causal", "anticausal", "stable")
+_SYNONYMS = {"rightsided": "causal", "leftsided": "anticausal"}
 # A radius that is only a rounded value counts as lying on a pole that it matches this far.
 FLOAT_DIGITS, ROUNDED_DIGITS = 13, 5
 _FORMS = '"causal", "anticausal", "stable", a pair (inner, outer) or text like "1/2 < |z| < 2"'
@@ -78,8 +79,8 @@ def read_roc(roc: Any, symbols: Sequence[sp.Symbol] = ()) -> str | Region:
     trusted = FLOAT_DIGITS
     if isinstance(roc, str | sp.Rel):
         name = re.sub(r"[\s_-]", "", str(roc)).lower()
-        if name in NAMED:
-            return NAMED[name]
+        if (name := _SYNONYMS.get(name, name)) in NAMED:
+            return name
         written, is_rounded = re.subn(r"\(rounded\)", "", str(roc))
         inner, outer = _radii_in(written)
         trusted = ROUNDED_DIGITS if is_rounded else trusted
@@ -134,7 +135,7 @@ def _radius(value: Any, default: Expr, trusted: int) -> Expr:
     return sp.Float(radius, 2 * trusted) if is_long or is_rounded else radius
 
 
-def poles_outside(roc: str | Region, poles: Sequence[Pole]) -> frozenset[Pole]:
+def poles_outside(roc: str | Region, X: RationalFunction, poles: Sequence[Pole]) -> frozenset[Pole]:
     if roc == "causal":
         return frozenset()
     if roc == "anticausal":
@@ -144,13 +145,15 @@ def poles_outside(roc: str | Region, poles: Sequence[Pole]) -> frozenset[Pole]:
     for pole in poles:
         from_inner, from_outer = (compare(pole.modulus, radius) for radius in ring)
         if roc == "stable" and from_inner == 0:
-            raise _refusal("No region is stable: a pole lies on the unit circle.", poles)
+            raise _refusal("No region is stable: a pole lies on the unit circle.", X, poles)
         if from_inner in (-1, 0):
             continue
         if from_outer in (0, 1):
             outside.add(pole)
         elif None not in (from_inner, from_outer):
-            raise _refusal(f"The ring {ring} holds a pole, so X(z) does not converge there.", poles)
+            raise _refusal(
+                f"The ring {ring} holds a pole, so X(z) does not converge there.", X, poles
+            )
         else:
             raise ZTransformError(
                 "Which poles lie inside this region of convergence depends on the symbols. Give "
@@ -159,16 +162,16 @@ def poles_outside(roc: str | Region, poles: Sequence[Pole]) -> frozenset[Pole]:
     return frozenset(outside)
 
 
-def valid_regions(poles: Sequence[Pole]) -> list[Region]:
+def valid_regions(X: RationalFunction, poles: Sequence[Pole]) -> list[Region]:
     """From the origin outwards. The poles must hold no symbols."""
     radii = [sp.S.Zero, *distinct_radii(poles), sp.oo]
-    return [Region(*pair) for pair in zip(radii, radii[1:], strict=False)]
+    return [Region(*pair, not X.origin_order) for pair in zip(radii, radii[1:], strict=False)]
 
 
-def _refusal(cause: str, poles: Sequence[Pole]) -> ZTransformError:
+def _refusal(cause: str, X: RationalFunction, poles: Sequence[Pole]) -> ZTransformError:
     if any(pole.modulus.free_symbols for pole in poles):
         return ZTransformError(f"{cause} The valid regions are the rings between the poles.")
-    regions = [*map(repr, valid_regions(poles))]
+    regions = [*map(repr, valid_regions(X, poles))]
     if len(regions) > _MOST_LISTED:
         regions[_MOST_LISTED - 2 : -1] = ["…"]
-    return ZTransformError(f"{cause} The valid regions, or any ring in one: {'; '.join(regions)}.")
+    return ZTransformError(f"{cause} The valid regions are {'; '.join(regions)}.")

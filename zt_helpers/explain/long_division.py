@@ -9,6 +9,7 @@ from ..algebra.polynomials import Poly
 from ..algebra.rational import RationalFunction
 from ..methods.long_division import Row, Working
 from ..reading import Reading
+from ..rendering import latex
 from ..rendering.layout import Call, Name, Sample, power, product, quotient, total
 from ..rendering.numerals import rounded
 from ..rendering.tableau import Line, Tableau
@@ -21,7 +22,7 @@ MOST_VALUES = 24
 
 
 def worked_division(reading: Reading, X: RationalFunction, working: Working) -> Steps:
-    return Steps([*opening(reading, X), *_steps(X, working)])
+    return Steps([*opening(reading, X), *_steps(X, working, reading.expr)])
 
 
 def sample_equations(terms: dict[int, Expr]) -> list[Equation]:
@@ -59,19 +60,18 @@ def _remainder(X: RationalFunction, working: Working, row: Row) -> list[Expr]:
     return _terms(X, working, row.remainder, lead) if any(row.remainder) else []
 
 
-def _steps(X: RationalFunction, working: Working) -> Iterator[Step]:
+def _steps(X: RationalFunction, working: Working, given: Expr) -> Iterator[Step]:
     transform, is_causal = Call(Name("X"), z), working.direction == 1
     if X.top:
         layout_so_far = tableau(X, working, MOST_ROUNDS)
         divisor, dividend = layout_so_far.divisor, total(layout_so_far.lines[1].terms)
-        yield Step(
-            "A causal sequence needs a series in falling powers of $z$, so order both "
-            "polynomials that way."
-            if is_causal
-            else "A left-sided sequence needs a series in rising powers of $z$, so order both "
-            "polynomials that way.",
-            Equation(transform, quotient(dividend, divisor)),
-        )
+        ordered = quotient(dividend, divisor)
+        kind, order = ("causal", "falling") if is_causal else ("left-sided", "rising")
+        need = f"A {kind} sequence needs a series in {order} powers of $z$"
+        if latex(ordered) == latex(given):
+            yield Step(f"{need}, and both polynomials are already in that order.")
+        else:
+            yield Step(f"{need}, so order both polynomials that way.", Equation(transform, ordered))
         yield _leading_terms(X, working)
     if working.rows:
         rounds = min(

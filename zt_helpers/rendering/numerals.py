@@ -26,19 +26,12 @@ def rounded(expr: Expr, longest: int = 24) -> Expr:
 
     Once a formula is approximate anyway, no long number in it is worth keeping exact.
     """
-    sizes = {
-        number: max(abs(number.p), number.q).bit_length() * 0.3
-        for number in expr.atoms(sp.Rational)
-    }
-    if expr.has(sp.Float) or any(s > longest and not decimal(q) for q, s in sizes.items()):
-        return expr.xreplace(
-            {
-                q: sp.Float(q, 40)
-                for q, size in sizes.items()
-                if size > 10 and q.q > 1 or size > longest
-            }
-        )
-    return expr
+    fractions = expr.atoms(sp.Rational)
+    too_long = {q for q in fractions if max(abs(q.p), q.q).bit_length() * 0.3 > longest}
+    if not expr.has(sp.Float) and all(map(decimal, too_long)):
+        return expr
+    long = too_long | {q for q in fractions if q.q > 1 and abs(q.p) * q.q > 10**7}
+    return expr.xreplace({q: sp.Float(q, 40) for q in long})
 
 
 def has_long_fraction(value: Expr) -> bool:

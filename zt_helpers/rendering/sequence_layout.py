@@ -51,7 +51,13 @@ def mode_layout(mode: Mode, names: Names | None) -> Expr:
     ]
     if len(parts) == 1:
         return product(parts[0][0], envelope, parts[0][1])
-    return product(envelope, total(product(*part) for part in parts))
+    sign = -1 if all(_is_negative(amplitude) for amplitude, _ in parts) else 1
+    return product(sign, envelope, total(product(sign, product(*part)) for part in parts))
+
+
+def _is_negative(amplitude: Expr) -> bool:
+    signed = product(amplitude)
+    return signed == -1 or (isinstance(signed, layout.Product) and signed.args[0] == -1)
 
 
 def as_root(value: Expr) -> Expr | None:

@@ -55,13 +55,13 @@ def _rule(term: Term) -> str:
     if term.first == term.last:
         return "An impulse at $n = k$ has the transform $z^{-k}$."
     if term.wave is None:
-        pair = r"$a^n u[n]$ has the transform $z/(z - a)$." if term.growths else ""
+        pair = r"$p^n u[n]$ has the transform $z/(z - p)$." if term.growths else ""
         rule = f"The sequence {pair}" if pair else "The step $u[n]$ has the transform $z/(z - 1)$."
     else:
         rule = (
-            r"The sequences $r^n \cos(\omega n) u[n]$ and $r^n \sin(\omega n) u[n]$ have the "
-            r"numerators $z(z - r\cos\omega)$ and $rz\sin\omega$ over "
-            r"$z^2 - 2rz\cos\omega + r^2$; a phase mixes the two."
+            r"The sequences $r^n \cos(\theta n) u[n]$ and $r^n \sin(\theta n) u[n]$ have the "
+            r"numerators $z(z - r\cos\theta)$ and $rz\sin\theta$ over "
+            r"$z^2 - 2rz\cos\theta + r^2$; a phase mixes the two."
         )
     if term.polynomial.has(n):
         rule += r" Each factor $n$ applies $-z\,\frac{d}{dz}$."

@@ -35,7 +35,7 @@ def contour(X: Any, radius: float | None = None, n: int = 0) -> Panel:
     """Integrate X(z) z^(n-1)/(2πi) round |z| = radius, by the residues inside."""
     x = causal_sequence(X)
     solution, function = x._solution, x._solution.function
-    rings, reach = valid_regions(solution.poles), reach_of(poles_of(solution))
+    rings, reach = valid_regions(solution.function, solution.poles), reach_of(poles_of(solution))
     indices = range(min(-5, function.first - 2), max(16, function.first + 8, function.settled + 4))
     sizes = {pole: float(pole.modulus) for pole in solution.poles}
     of_pole = _residues(solution, indices)

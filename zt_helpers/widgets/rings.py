@@ -22,7 +22,7 @@ def regions(X: Any, ring: int | None = None) -> Panel:
     """Choose among the regions of convergence of X, counted from 1 at the origin."""
     x = causal_sequence(X)
     solution, poles = x._solution, poles_of(x._solution)
-    rings, reach = valid_regions(solution.poles), reach_of(poles)
+    rings, reach = valid_regions(solution.function, solution.poles), reach_of(poles)
     ends = solution.function.first, solution.function.settled
     indices = range(min(ends) - 10, max(ends) + 13)
     canvas = Canvas(indices, reach)

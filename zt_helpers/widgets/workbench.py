@@ -102,8 +102,9 @@ def _rings(X: str) -> list[str]:
     """The regions between the poles, as text that reads back."""
     try:
         require_numbers(X)
-        regions = valid_regions(inverse(X)._solution.poles)[1:-1]
-    except Exception:  # solving meets the same error, and reports it
+        solution = inverse(X)._solution
+        regions = valid_regions(solution.function, solution.poles)[1:-1]
+    except ZTransformError:  # solving meets the same error, and reports it
         return []
     rings = []
     for region in regions:
