@@ -1,7 +1,7 @@
 """A last line of defence: the cost of exact algebra cannot always be told from a problem's size."""
 
+import _thread
 import ctypes
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -20,23 +20,26 @@ def deadline() -> Iterator[None]:
 
     Signals would do only on Unix and in the main thread, and widgets run in other threads.
     """
-    thread, guard, is_running = ctypes.c_ulong(threading.get_ident()), threading.Lock(), True
+    thread, guard, running = _thread.get_ident(), _thread.allocate_lock(), _thread.allocate_lock()
 
-    def interrupt() -> None:
+    def watch() -> None:
+        running.acquire(timeout=MAX_SECONDS)
         with guard:
-            if is_running:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(thread, ctypes.py_object(_Overdue))
+            if not is_over:
+                interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
+                interrupt(ctypes.c_ulong(thread), ctypes.py_object(_Overdue))
 
-    timer = threading.Timer(MAX_SECONDS, interrupt)
-    timer.daemon = True
+    is_over = False
+    running.acquire()
     try:
         try:
-            timer.start()
+            # threading.Thread would wait for the start, which takes as long as a small solve.
+            _thread.start_new_thread(watch, ())
             yield
         finally:
             with guard:
-                is_running = False
-            timer.cancel()
+                is_over = True
+            running.release()
     except _Overdue:
         raise ZTransformError(
             f"The algebra for this X(z) passed the limit of {MAX_SECONDS:g} seconds. Give symbols "
