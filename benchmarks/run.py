@@ -85,7 +85,9 @@ def timed(job, case, expected):
     formula = (
         partial(evaluate, answer, values=case.values) if isinstance(answer, sp.Basic) else answer
     )
-    return "wrong" if mismatches(formula, expected) else statistics.median(times)
+    # The floor lets a floating-point answer have rounding noise where the samples are zero.
+    is_wrong = mismatches(formula, expected, floor=1e-12)
+    return "wrong" if is_wrong else statistics.median(times)
 
 
 def in_child(job):

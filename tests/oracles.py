@@ -47,10 +47,9 @@ def evaluate(expr, index, values=None):
     return complex(sp.N(expr.doit(), 30, maxn=600))
 
 
-def mismatches(formula, expected, tolerance=1e-9):
+def mismatches(formula, expected, tolerance=1e-9, floor=1e-25):
     """The n at which formula(n) is off, judged by the size of the samples nearby."""
     scales = {k: max(abs(expected.get(j, 0)) for j in range(k - 2, k + 3)) for k in expected}
-    floor = 1e-25
     return [
         k
         for k, value in expected.items()
