@@ -104,7 +104,7 @@ def _rings(X: str) -> list[str]:
         require_numbers(X)
         solution = inverse(X)._solution
         regions = valid_regions(solution.function, solution.poles)[1:-1]
-    except ZTransformError:  # solving meets the same error, and reports it
+    except Exception:  # solving meets the same error, and reports it
         return []
     rings = []
     for region in regions:
