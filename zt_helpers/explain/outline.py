@@ -139,9 +139,19 @@ def _collect(context: Context, outcome: Outcome, case: Case, closing: str = "") 
     if _impulses(raw) != _impulses(forms[0]):
         forms.insert(0, raw)
         sentences.append("Then move the unit step, and let the impulses make up the difference.")
+    elif (
+        outcome.start == 1
+        and not context.outside
+        and any(_starts_at_zero(term) for term in forms[0])
+    ):
+        sentences.append("Their formula gives zero at $n = 0$, so the unit step can start there.")
     sides = [equation(context.sequence_name, f, context.names, case).sides[-1] for f in forms]
     text = " ".join([*sentences, closing]).strip()
     return context.step(text, Equation(context.x, *sides), again=bool(closing))
+
+
+def _starts_at_zero(term: Term) -> bool:
+    return not isinstance(term, Impulse) and term.support.start == 0
 
 
 def _impulses(terms: list[Term]) -> list[Term]:

@@ -189,9 +189,14 @@ def _inverses(context: Context, parts: list[Part]) -> Iterator[Step]:
                 r"(-1)^j \binom{n-1}{j} \binom{n-k-1-j}{k-1-j} \sin((n-2j-1)\theta)\, u[n-2k]"
             ),
         )
+    factors = {
+        pole: context.names.number("f") for pole in dict.fromkeys(p.pole for p in quadratics)
+    }
     for part in shown(quadratics):
-        is_only = len(quadratics) == 1 and context.transform_name.isalpha()
-        name = Name("f_{0}" if is_only else f"f_{{0,{context.names.number('f')}}}")
+        # As in the lessons, a second subscript is the power. A superscript counts the factors.
+        k = f",{part.fraction.power}" * (is_general and len(quadratics) > 1)
+        is_only_factor = len(factors) == 1 and context.transform_name.isalpha()
+        name = Name(f"f_{{0{k}}}" + ("" if is_only_factor else f"^{{({factors[part.pole]})}}"))
         B, C = part.values(context)
         with_k = (
             f" with $k = {part.fraction.power}$" if is_general else f" to ${latex(part.factor)}$"
