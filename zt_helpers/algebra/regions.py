@@ -6,7 +6,7 @@ from functools import cmp_to_key
 import sympy as sp
 from sympy import Expr
 
-from .signs import with_real_symbols
+from .signs import absolute, with_real_symbols
 from .sites import Pole
 
 
@@ -46,8 +46,7 @@ def bounds(poles: Sequence[Pole], outside: frozenset[Pole]) -> tuple[Expr, Expr]
 
 
 def _extreme(poles: list[Pole], direction: int, default: Expr) -> Expr:
-    originals = {with_real_symbols(s): s for pole in poles for s in pole.modulus.free_symbols}
-    radii = (with_real_symbols(pole.modulus).xreplace(originals) for pole in poles)
+    radii = (absolute(pole.modulus) for pole in poles)
     candidates: list[Expr] = []
     for radius in dict.fromkeys(radii):
         if not any(compare(known, radius) in (0, direction) for known in candidates):

@@ -22,6 +22,12 @@ def with_real_symbols(value: Expr) -> Expr:
     return value.xreplace({s: sp.Symbol(s.name, real=True) for s in undeclared})
 
 
+def absolute(value: Expr) -> Expr:
+    """|value| in the value's own symbols, simplified as their being real allows."""
+    originals = {with_real_symbols(symbol): symbol for symbol in value.free_symbols}
+    return sp.Abs(with_real_symbols(value)).xreplace(originals)
+
+
 def split_square(field: Field, element: Number) -> tuple[Expr, Expr]:
     """(root, rest) with element = root² rest and rest as plain as can be; root may be negative."""
     if field.domain is QQ or not field.generators:

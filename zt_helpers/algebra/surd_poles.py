@@ -113,7 +113,7 @@ def _both_roots(
 def _pair(site: Site, numbers: Numbers, radius: Expr, b: Expr, when: Boolean = sp.true) -> Pole:
     """`radius` and `b` are right up to their signs; choose those and the angle to agree."""
     a = numbers.expr(site.a)
-    cosine = None if site.r2 and numbers.expr(site.r2).is_Rational and a.is_Rational else a / radius
+    cosine = None if numbers.expr(site.r2).is_Rational and a.is_Rational else a / radius
     if isinstance(cosine, sp.cos):
         angle, b = cosine.args[0], radius * sp.sin(cosine.args[0])
     elif cosine is not None and isinstance(-cosine, sp.cos):

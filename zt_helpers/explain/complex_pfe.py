@@ -98,7 +98,7 @@ def _single_row(context: Context, pole: Pole, q: int, coefficient: Number) -> St
     rule = "$Az/(z-p)$ gives $Ap^n$" if q == 1 else r"$Az/(z-p)^q$ gives $A\binom{n}{q-1}p^{n-q+1}$"
     return context.step(
         f"By the table, {rule}.{context.side_note(pole)}",
-        TransformPair(_term(context, pole, q, coefficient), sequence, pole in context.outside),
+        TransformPair(_term(context, pole, q, coefficient), sequence),
     )
 
 
@@ -122,11 +122,7 @@ def _pair_row(context: Context, pole: Pole, q: int, coefficient: Number) -> Step
         rf"With $A = |A|e^{{i\varphi}}$, the table turns a conjugate pair"
         f"{' of power $q$' * (q > 1)} into one cosine, ${rule}$.{context.side_note(pole)}",
         *[Equation(context.complex(pole, coefficient), polar)] * (phase != 0),
-        TransformPair(
-            _term(context, pole, q, coefficient),
-            context.sided(pole, formula, 0),
-            pole in context.outside,
-        ),
+        TransformPair(_term(context, pole, q, coefficient), context.sided(pole, formula, 0)),
     )
 
 

@@ -204,7 +204,7 @@ def _inverses(context: Context, parts: list[Part]) -> Iterator[Step]:
         sequence = total([product(B, Sample(name, n + 1)), product(C, Sample(name, n))])
         yield context.step(
             f"Apply it{with_k}.{context.side_note(part.pole)}",
-            TransformPair(part.over_factor([B, C]), sequence, part.pole in context.outside),
+            TransformPair(part.over_factor([B, C]), sequence),
             Equation(Sample(name, n), _f0(context, part.pole, part.fraction.power)),
         )
     yield from left_out(quadratics, "quadratic terms")
@@ -215,7 +215,7 @@ def _linear_pair(context: Context, part: Part) -> TransformPair:
     decay = growth(context.position(part.pole), shifted(k))
     formula = product(values[0], layout.binomial(n - 1, k - 1), decay)
     sequence = context.sided(part.pole, formula, k, left_start=1)
-    return TransformPair(part.over_factor(values), sequence, part.pole in context.outside)
+    return TransformPair(part.over_factor(values), sequence)
 
 
 def _f0(context: Context, pole: Pole, k: int) -> Expr:

@@ -71,11 +71,10 @@ class Where(Equation):
 
 @dataclass(frozen=True)
 class TransformPair:
-    """`sequence` has the transform `transform`: outside its poles, or inside if `is_left`."""
+    """`sequence` has the transform `transform`, in the problem's region of convergence."""
 
     transform: Expr
     sequence: Expr
-    is_left: bool = False
 
     @property
     def width(self) -> float:

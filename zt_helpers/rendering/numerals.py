@@ -13,12 +13,12 @@ MOST_DIGITS = 30
 
 def decimal(number: sp.Rational) -> str | None:
     """The exact decimal, for a fraction such as 3561/10000 that reads better as one."""
-    if number.q < 100 or number.q % 5 or 10**60 % number.q or abs(number.p).bit_length() > 70:
+    is_plainer = number.q in (10**4, 10**5) or number.q >= 10**6
+    if not is_plainer or number.q % 5 or 10**60 % number.q or abs(number.p).bit_length() > 70:
         return None
     places = next(k for k in range(61) if 10**k % number.q == 0)
     value = Decimal(f"{number.p * 10**places // number.q}e-{places}")
-    is_plainer = number.q in (10**4, 10**5) or number.q >= 10**6
-    return f"{value:g}" if is_plainer else None
+    return f"{value:g}"
 
 
 def rounded(expr: Expr, longest: int = 24) -> Expr:

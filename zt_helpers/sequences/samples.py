@@ -34,7 +34,8 @@ class _Wave:
 
 
 def samples(solution: Solution, start: int, stop: int) -> np.ndarray:
-    precise, is_real = _precise_enough(solution), solution.function.field.is_real
+    stored_bits, is_real = _stored_bits(solution.terms), solution.function.field.is_real
+    precise = _precise_enough(solution, stored_bits)
     waves = list(_waves(precise))
     result = np.zeros(max(stop - start, 0), float if is_real else complex)
     for low in range(start, stop, CHUNK):
@@ -43,7 +44,7 @@ def samples(solution: Solution, start: int, stop: int) -> np.ndarray:
             values, doubtful = _chunk(waves, indices, _may_be_nonzero(solution, indices), is_real)
         doubtful[[k - low for k in precise.impulses if low <= k <= indices[-1]]] = True
         if doubtful.any():
-            found = _careful(precise, indices[doubtful].tolist(), _stored_bits(solution.terms))
+            found = _careful(precise, indices[doubtful].tolist(), stored_bits)
             values[doubtful] = [float(v.real) if is_real else complex(v) for v in found]
         result[low - start : low - start + CHUNK] = values
     return result + 0.0  # no negative zeros
@@ -107,18 +108,18 @@ def _may_be_nonzero(solution: Solution, indices: np.ndarray) -> np.ndarray:
     return np.isin(indices % stride, list(phases)) & has_begun
 
 
-def _precise_enough(solution: Solution) -> PreciseTerms:
+def _precise_enough(solution: Solution, stored_bits: float) -> PreciseTerms:
     """Close poles have huge amplitudes, which cancel down to the size of the first sample."""
     precise = PreciseTerms(solution.terms, DIGITS)
     mp, lost_bits = precise.mp, 0.0
-    for piece in solution.split.pieces if precise.exponentials else []:
+    amplitudes = [mp.mag(c) for e in precise.exponentials for c in e.amplitude]
+    for piece in solution.split.pieces if amplitudes else []:
         X = piece.function
-        amplitudes = [mp.mag(c) for e in precise.exponentials for c in e.amplitude]
         starts = [piece.delay - X.shift, piece.delay + X.first]
         size = max(amplitudes + [bits for _, bits in precise.at(sorted(starts))])
         lost_bits = max(lost_bits, size - mp.mag(precise.number(X.field.expr(X.top[0]))))
-    if (stored := _stored_bits(solution.terms)) < np.inf:
-        lost_bits = max(lost_bits, stored - 128)
+    if stored_bits < np.inf:
+        lost_bits = max(lost_bits, stored_bits - 128)
     extra = int(min(lost_bits, 40_000)) // 64 * 20
     return PreciseTerms(solution.terms, DIGITS + extra) if extra > 0 else precise
 

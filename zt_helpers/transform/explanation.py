@@ -40,7 +40,7 @@ def explain(working: Working) -> Iterator[Step]:
     sums = [sp.Add(*(fraction.expr for fraction in parts)) for _, parts in working.pairs]
     by_rule: dict[str, list[TransformPair]] = {}
     for (term, _), transform in list(zip(working.pairs, sums, strict=True))[:_MOST_PAIRS]:
-        pair = TransformPair(transform, textbook(term.expr), term.first == -math.inf)
+        pair = TransformPair(transform, textbook(term.expr))
         by_rule.setdefault(_rule(term), []).append(pair)
     for rule, pairs in by_rule.items():
         yield Step(rule, *pairs)

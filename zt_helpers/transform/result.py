@@ -11,7 +11,7 @@ from sympy import Expr
 
 from ..algebra.limits import MAX_DEGREE, MAX_POLES
 from ..algebra.regions import bounds, compare
-from ..algebra.signs import with_real_symbols
+from ..algebra.signs import absolute
 from ..errors import ZTransformError
 from ..reading import read_sequence
 from ..roc import Region
@@ -121,8 +121,8 @@ class _Circle(NamedTuple):
 
 
 def _region(right: list[Any], left: list[Any], is_empty: bool) -> Region:
-    circles: list[Any] = [_Circle(_modulus(mode[0].term.ratio), False) for mode in right]
-    outside: list[Any] = [_Circle(_modulus(mode[0].term.ratio), True) for mode in left]
+    circles: list[Any] = [_Circle(absolute(mode[0].term.ratio), False) for mode in right]
+    outside: list[Any] = [_Circle(absolute(mode[0].term.ratio), True) for mode in left]
     region = Region(*bounds(circles + outside, frozenset(outside)))
     if is_empty or compare(*region) in (0, 1):
         raise ZTransformError(
@@ -131,11 +131,6 @@ def _region(right: list[Any], left: list[Any], is_empty: bool) -> Region:
             f"{Region(sp.S.Zero, region.outer)}, and no z satisfies both."
         )
     return region
-
-
-def _modulus(ratio: Expr) -> Expr:
-    originals = {with_real_symbols(symbol): symbol for symbol in ratio.free_symbols}
-    return sp.Abs(with_real_symbols(ratio)).xreplace(originals)
 
 
 def _summed(fractions: list[Fraction], poles_cancel: bool) -> Expr:
