@@ -22,7 +22,7 @@ def test_a_wrong_closed_form_is_named(method, monkeypatch):
 
     def doubled(*arguments):
         working = right(*arguments)
-        modes = {root: mode + mode for root, mode in working.outcome.modes.items()}
+        modes = {root: mode.scaled(2) for root, mode in working.outcome.modes.items()}
         return replace(working, outcome=replace(working.outcome, modes=modes))
 
     monkeypatch.setattr(CLOSED_FORM[method], "solve", doubled)

@@ -105,6 +105,13 @@ def taylor(p: Poly, linear: Poly, count: int) -> list[Number]:
     return coefficients
 
 
+def translated(p: Poly, step: Number) -> Poly:
+    """The polynomial p(x + step)."""
+    if len(p) < 2:
+        return p
+    return [c or p[0] * 0 for c in reversed(taylor(p, [1, -step], len(p)))]
+
+
 def series_quotient(top: list[Number], bottom: list[Number], count: int) -> list[Number]:
     """The first coefficients of the quotient of two power series."""
     result: list[Number] = []

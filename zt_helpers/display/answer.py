@@ -11,10 +11,10 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from ..algebra.terms import Term, expression
 from ..errors import ZTransformError
 from ..limits import deadline, guarded_property
 from ..sequences.solution import Solution
-from ..sequences.terms import Term, expression
 from ..symbols import n
 from . import forms, precision, tidying
 from .formulas import Equation, Typeset, in_rows

@@ -8,10 +8,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.roots import Pole
+from ..algebra.terms import Term, impulse, shifted
 from ..methods import real_pfe
 from ..sequences.assembly import assemble
 from ..sequences.solution import Solution
-from ..sequences.terms import Term, impulse, shifted
 from ..symbols import n
 from . import layout
 from .layout import Name, Sample, product, total

@@ -9,10 +9,10 @@ from math import ceil
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term
 from ..numeric import context
 from ..sequences.numerical import approximately, values_at
 from ..sequences.solution import Solution
-from ..sequences.terms import Term
 from ..symbols import n
 from . import layout
 from .layout import product, total

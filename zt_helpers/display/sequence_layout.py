@@ -9,8 +9,8 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.polynomials import evaluate
+from ..algebra.terms import Coefficients, Term, shifted
 from ..internals import integer_factor_list
-from ..sequences.terms import Coefficients, Term, shifted
 from . import layout
 from .layout import is_negative, power, product, total
 from .names import Names

@@ -8,10 +8,10 @@ from math import gcd, inf, lcm, log2
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term, impulse
 from ..numeric import is_zero
 from ..sequences.delays import at_every_gap
 from ..sequences.solution import Solution, solve
-from ..sequences.terms import Term, impulse
 from .sequence_layout import coefficients
 
 _LARGEST_TIDIED = 60  # as `_size` counts; larger coefficients gain little and take long

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Sequence
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term, shifted
 from ..display import layout
 from ..display.layout import Name, Sample, power, product, total
 from ..display.steps import Equation, Step
 from ..sequences.exact_values import exact_value, is_within_reach
-from ..sequences.terms import Term, shifted
 from ..symbols import z
 from .context import MOST_SHOWN, Context, if_short
 

@@ -12,13 +12,13 @@ from sympy import Expr
 from ..algebra import polynomials as poly
 from ..algebra.polynomials import Number
 from ..algebra.roots import Pole
+from ..algebra.terms import Term, shifted
 from ..display import layout
 from ..display.layout import power, product, total
 from ..display.sequence_layout import angle_times, growth, mode_layout
 from ..display.steps import Equation, Step
-from ..methods.shared import Mode, binomial_mode
-from ..sequences.assembly import mode_term
-from ..sequences.terms import Term, shifted
+from ..methods.shared import binomial_mode
+from ..sequences.assembly import mode_term, waves
 from ..symbols import n
 from .context import MOST_SHOWN, Context, listed, looks_alike, shown, without_noise
 
@@ -60,7 +60,7 @@ class Part:
     pole: Pole
     summands: list[Summand]
     start: int
-    mode: Mode  # the sum of the summands
+    mode: Term  # the sum of the summands
 
     @property
     def formula(self) -> Expr:
@@ -322,5 +322,7 @@ def _move_step(context: Context, old: int, new: int, is_left: bool, moves: list[
 def _value(part: Part, index: int) -> Expr:
     """With the offset at `index`, the power and the cosine are 1 there and the sine is 0."""
     mode, pole = part.mode.with_offset(index), part.pole
-    value = pole.expr(poly.evaluate(mode.polynomial, index)) if mode.polynomial else sp.S.Zero
-    return without_noise([value, *map(pole.expr, mode.polynomial + mode.sine_polynomial)])[0]
+    if not mode.polynomial:
+        return sp.S.Zero
+    value, (P, Q) = mode.at(index), waves(pole, mode)
+    return without_noise([pole.expr(value.v if pole.root.is_pair else value), *P, *Q])[0]

@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term, shifted
 from ..display import latex, layout
 from ..display.answer import Answer
 from ..display.layout import Call, Name, Sample, in_powers, power, product, quotient, total
@@ -15,7 +16,6 @@ from ..display.steps import Equation, Step, Steps, staged
 from ..display.textbook import textbook
 from ..reading import Reading
 from ..sequences.one_sided import OneSided, Recurrence, Taps, Values
-from ..sequences.terms import Term, shifted
 from ..symbols import n, z
 from . import worked_solution
 

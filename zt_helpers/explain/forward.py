@@ -7,12 +7,12 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term
 from ..display import layout
 from ..display.regions import Region
 from ..display.sequence_layout import sequence_layout
 from ..display.steps import Equation, Step, TransformPair
 from ..display.textbook import textbook
-from ..sequences.terms import Term
 from ..sequences.transforms import Fraction
 from ..symbols import n, z
 

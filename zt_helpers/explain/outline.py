@@ -10,6 +10,7 @@ from sympy import Expr
 from ..algebra import polynomials as poly
 from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
+from ..algebra.terms import Term, shifted
 from ..display import latex
 from ..display.answer import Answer, holds_in
 from ..display.forms import F0
@@ -23,7 +24,6 @@ from ..methods.shared import advances
 from ..reading import Reading
 from ..sequences.delays import MAX_PIECES, Split, at_every_gap, split_delays
 from ..sequences.solution import Solution
-from ..sequences.terms import Term, shifted
 from ..symbols import n, z
 from . import complex_pfe, juric, real_pfe, residues
 from .checking import check

@@ -8,6 +8,7 @@ from sympy import Expr
 
 from ..algebra import polynomials as poly
 from ..algebra.roots import Pole
+from ..algebra.terms import shifted
 from ..display import layout
 from ..display.forms import f0_scale, f0_sines
 from ..display.layout import Name, Sample, power, product, quotient, total
@@ -17,7 +18,6 @@ from ..display.tidying import simplified
 from ..methods.real_pfe import Fraction, Working, quadratic_mode
 from ..methods.shared import without_pole
 from ..numeric import is_zero
-from ..sequences.terms import shifted
 from ..symbols import n, z
 from .collecting import Part, Summand, Wave, Worked, binomial_part
 from .context import MOST_SHOWN, Context, if_short, left_out, shown, without_noise
@@ -382,5 +382,5 @@ def _quadratic_part(
     start = min(s.lag for s in summands)
     if pole in context.outside:
         start = 1 - advance if any(f.numerator[1] for f in fractions) else -advance
-    mode = quadratic_mode(pole.root, fractions).delayed(-advance)
+    mode = quadratic_mode(pole.root, fractions).delayed(-advance).with_delay(0)
     return Part(context, pole, summands, start, mode)

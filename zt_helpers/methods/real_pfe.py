@@ -10,9 +10,7 @@ No complex number appears, unless X(z) has complex coefficients: then every pole
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 from math import comb, factorial
-from operator import add
 
 from sympy import Expr, binomial, sin
 
@@ -20,7 +18,8 @@ from ..algebra import polynomials as poly
 from ..algebra.polynomials import Number, Poly
 from ..algebra.rational import RationalFunction
 from ..algebra.roots import Root, origin
-from .shared import Mode, Outcome, advances, binomial_mode, integer_multiples, without_pole
+from ..algebra.terms import Term
+from .shared import Outcome, advances, binomial_mode, integer_multiples, pair_mode, without_pole
 
 
 def f0(n: Expr, k: int, r: Expr, theta: Expr) -> Expr:
@@ -93,34 +92,37 @@ def solve_for_b_and_c(root: Root, h: Poly, t: Poly) -> Poly:
     return [(t[0] * v - q * t[1]) / determinant, (p * t[1] - t[0] * u) / determinant]
 
 
-def linear_mode(root: Root, fractions: list[Fraction]) -> Mode:
+def linear_mode(root: Root, fractions: list[Fraction]) -> Term:
     """1/(z - a)^k has the inverse C(n - 1, k - 1) a^(n - k), for n ≥ 1."""
     return binomial_mode(root, [f.numerator[0] for f in reversed(fractions)], shift=1)
 
 
-def quadratic_mode(root: Root, fractions: list[Fraction]) -> Mode:
+def quadratic_mode(root: Root, fractions: list[Fraction]) -> Term:
     """(Bz + C)/(z² - 2az + a² + b²)^k has the inverse B f1[n] + C f0[n], and f1[n] = f0[n + 1]."""
     offset = 2 * root.order - 1  # so large that no division by r² is needed
     angles = root.multiple_angles(offset)
-    parts = [
-        f0_mode(root, fraction.power, weight, advance, angles)
-        for fraction in fractions
-        for weight, advance in zip(fraction.numerator, (1, 0), strict=True)
-        if weight
-    ]
-    return reduce(add, parts, Mode(root, offset, [], []))
+    P, Q = Poly(), Poly()
+    for fraction in fractions:
+        for weight, advance in zip(fraction.numerator, (1, 0), strict=True):
+            if weight:
+                cosine, sine = f0_polynomials(root, fraction.power, weight, advance, angles)
+                P, Q = poly.add(P, cosine), poly.add(Q, sine)
+    return pair_mode(root, P, Q, offset)
 
 
-def f0_mode(root: Root, k: int, weight: Number, advance: int, angles: list[tuple]) -> Mode:
-    """weight × f0[n + advance], for n ≥ 1. To stay in exact numbers, put sin θ = b/r in `f0`:
+def f0_polynomials(
+    root: Root, k: int, weight: Number, advance: int, angles: list[tuple]
+) -> tuple[Poly, Poly]:
+    """What stands before the cosine and the sine in weight × f0[n + advance], for n ≥ 1.
+
+    To stay in exact numbers, put sin θ = b/r in `f0`:
 
     f0[n] = (-1/(4b²))^(k-1) Σ_j (-1)^j C(n-1, j) C(n-k-1-j, k-1-j) r^(n-1) sin((n-2j-1)θ)/b.
 
     `angles[m]` is r^m cos(mθ) and r^m sin(mθ)/b.
     """
     offset = len(angles) - 1
-    polynomial: Poly = []
-    sine: Poly = []
+    cosine, sine = Poly(), Poly()
     if k > 1:
         weight = weight / (poly.raised(root.b2 * -4, k - 1) * factorial(k - 1))
     for j in range(k):
@@ -131,8 +133,8 @@ def f0_mode(root: Root, k: int, weight: Number, advance: int, angles: list[tuple
         binomials = poly.scale(binomials, (-1) ** j * comb(k - 1, j))
         # sin(α + β) = cos α sin β + sin α cos β, with α = (n - offset)θ.
         cos_beta, sin_beta = angles[offset + advance - 2 * j - 1]
-        polynomial = poly.add(polynomial, integer_multiples(weight * sin_beta, binomials))
+        cosine = poly.add(cosine, integer_multiples(weight * sin_beta, binomials))
         sine = poly.add(sine, integer_multiples(weight * cos_beta, binomials))
         if j < k - 1:
             weight = weight * root.r2
-    return Mode(root, offset, polynomial, sine)
+    return cosine, sine

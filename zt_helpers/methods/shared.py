@@ -1,67 +1,24 @@
 """What the closed-form methods have in common, and what each of them hands back."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from math import factorial
 
 from ..algebra import polynomials as poly
+from ..algebra.extensions import Quadratic
 from ..algebra.polynomials import Number, Poly
 from ..algebra.roots import Root
-
-
-@dataclass(frozen=True)
-class Mode:
-    """A sequences.terms.Term with no unit step yet, in the exact numbers of its root.
-
-    The fields and methods mean what a Term's do, and the root stands for the base and the angle.
-    With m = n - offset, it is P a^m for a single pole and r^m (P cos mθ + Q sin(mθ)/b) for a pair.
-    Dividing by b keeps the square root out of Q.
-    """
-
-    root: Root
-    offset: int
-    polynomial: Poly  # P, in n
-    sine_polynomial: Poly  # Q
-
-    def __add__(self, other: Mode) -> Mode:
-        other = other.with_offset(self.offset)
-        P = poly.add(self.polynomial, other.polynomial)
-        return Mode(
-            self.root, self.offset, P, poly.add(self.sine_polynomial, other.sine_polynomial)
-        )
-
-    def delayed(self, delay: int) -> Mode:
-        """The mode of x[n - delay]."""
-        linear, both = (
-            [self.root.one, self.root.one * delay],
-            (self.polynomial, self.sine_polynomial),
-        )
-        P, Q = (poly.taylor(p, linear, len(p))[::-1] for p in both)
-        return Mode(self.root, self.offset + delay, P, Q)
-
-    def with_offset(self, offset: int) -> Mode:
-        """The same sequence, written with another offset."""
-        root, step, P, Q = self.root, offset - self.offset, self.polynomial, self.sine_polynomial
-        if step == 0:
-            return self
-        if not root.is_pair:
-            return Mode(root, offset, poly.scale(P, poly.raised(root.a, step)), [])
-        cosine, sine = root.multiple_angles(abs(step))[-1]
-        if step < 0:
-            size = poly.raised(root.r2, -step)
-            cosine, sine = cosine / size, -sine / size
-        cosines = poly.add(poly.scale(P, cosine), poly.scale(Q, sine))
-        sines = poly.subtract(poly.scale(Q, cosine), poly.scale(P, root.b2 * sine))
-        return Mode(root, offset, cosines, sines)
+from ..algebra.terms import Term
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """The causal sequence: the impulses, plus the sum of the modes from n = start on."""
+    """The causal sequence: the impulses, plus the sum of the modes from n = start on.
+
+    A root's mode is a term P(n) p^(n - offset), in the root's exact numbers and with no step yet.
+    """
 
     impulses: dict[int, Number]
-    modes: dict[Root, Mode]
+    modes: dict[Root, Term]
     start: int
 
 
@@ -79,7 +36,7 @@ def derivatives(top: Poly, bottom: Poly, at: Root) -> list[Number]:
     return [c * factorial(j) if j > 1 else c for j, c in enumerate(series)]
 
 
-def binomial_mode(root: Root, weights: list[Number], shift: int) -> Mode:
+def binomial_mode(root: Root, weights: list[Number], shift: int) -> Term:
     """The sum over j of weights[j] C(n - shift, j) p^(n - shift - j), for the pole p of a root.
 
     For a pair the weights are complex, and the conjugate pole's sum is added: twice the real part.
@@ -92,9 +49,22 @@ def binomial_mode(root: Root, weights: list[Number], shift: int) -> Mode:
         unit = weight / factorial(j) if j > 1 else weight
         polynomial = poly.add(polynomial, integer_multiples(unit, poly.falling_factorial(shift, j)))
     if not root.is_pair:
-        return Mode(root, shift + last, polynomial, [])
-    cosine = poly.strip([c.u * 2 for c in polynomial])
-    return Mode(root, shift + last, cosine, poly.strip([c.v * root.b2 * -2 for c in polynomial]))
+        return Term(tuple(polynomial), pole, shift + last)
+    cosine, sine = [c.u * 2 for c in polynomial], [c.v * root.b2 * -2 for c in polynomial]
+    return pair_mode(root, cosine, sine, shift + last)
+
+
+def pair_mode(root: Root, P: Poly, Q: Poly, offset: int) -> Term:
+    """r^m (P cos mθ + Q sin(mθ)/b), with m = n - offset, for the pair a ± ib = r e^(±iθ).
+
+    That is Im[(Q + ibP) p^m]/b for the pole p = a + ib, and the term is what stands in the
+    brackets. Storing it takes no arithmetic and no square root.
+    """
+    P, Q = (poly.pad(p, max(len(P), len(Q)), root.one * 0) for p in (P, Q))
+    pole = root.complex.a
+    return Term(
+        tuple(Quadratic(q, p, pole.square) for p, q in zip(P, Q, strict=True)), pole, offset
+    )
 
 
 def integer_multiples(unit: Number, integers: list[int]) -> Poly:

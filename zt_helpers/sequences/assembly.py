@@ -10,16 +10,16 @@ from ..algebra import polynomials as poly
 from ..algebra.extensions import Algebraic, Quadratic
 from ..algebra.polynomials import Number
 from ..algebra.rational import RationalFunction
-from ..algebra.roots import Pole
+from ..algebra.roots import Pole, Root
+from ..algebra.terms import Term, impulse
 from ..internals import has_generators, precision
-from ..methods import shared
+from ..methods.shared import Outcome
 from .delays import SHORT_DELAY, Piece
-from .terms import Term, impulse
 
 
 def assemble(
     piece: Piece,
-    outcome: shared.Outcome,
+    outcome: Outcome,
     poles: Sequence[Pole],
     outside: frozenset[Pole],
     is_tidy: bool = True,
@@ -34,7 +34,7 @@ def assemble(
         for index, weight in sorted(impulses.items())
         if weight
     ]
-    modes = {root: shortest_form(mode, start, X) for root, mode in outcome.modes.items()}
+    modes = {root: _shortest_form(root, mode, start, X) for root, mode in outcome.modes.items()}
     for pole in poles:
         term = mode_term(pole, modes[pole.root], start, pole in outside, delay)
         terms += [term] if term else []
@@ -49,9 +49,7 @@ def _start(X: RationalFunction, is_lone: bool) -> int:
     return max(nearest, X.first) if is_lone and nearest else nearest
 
 
-def _impulses_with_step_at(
-    start: int, X: RationalFunction, outcome: shared.Outcome
-) -> dict[int, Number]:
+def _impulses_with_step_at(start: int, X: RationalFunction, outcome: Outcome) -> dict[int, Number]:
     """Where the step has passed over an index, the impulse there makes up the difference."""
     impulses = {}
     for k in range(X.first, X.impulses_end if X.top else 0):
@@ -64,9 +62,8 @@ def _impulses_with_step_at(
     return impulses
 
 
-def shortest_form(mode: shared.Mode, start: int, X: RationalFunction) -> shared.Mode:
+def _shortest_form(root: Root, mode: Term, start: int, X: RationalFunction) -> Term:
     """Count the exponent from the step, unless another offset makes the coefficients shorter."""
-    root = mode.root
     if root.is_pair:
         is_near = 0 < start <= len(X.bottom) + SHORT_DELAY
         offsets = [start, 1, 0] if is_near else [start]
@@ -77,7 +74,7 @@ def shortest_form(mode: shared.Mode, start: int, X: RationalFunction) -> shared.
     if X.field.generators and root.order > 3:
         offsets = [start]  # each try would take longer than the whole solve
     candidates = [mode.with_offset(offset) for offset in dict.fromkeys(offsets)]
-    lengths = [sum(map(_length, m.polynomial + m.sine_polynomial)) for m in candidates]
+    lengths = [sum(map(_length, m.polynomial)) for m in candidates]
     if not X.field.generators:
         lengths[0] -= 0.99  # a few digits saved are no reason to leave the natural choice
     return candidates[lengths.index(min(lengths))]
@@ -97,21 +94,31 @@ def _length(number: Number) -> float:
 
 
 def mode_term(
-    pole: Pole, mode: shared.Mode, start: int = 0, is_left: bool = False, delay: int = 0
+    pole: Pole, mode: Term, start: int = 0, is_left: bool = False, delay: int = 0
 ) -> Term | None:
-    """f[n] for n ≥ start and -f[n] for n < start have one transform, on either side of the pole."""
-    P = [pole.expr(-c if is_left else c) for c in mode.polynomial]
-    Q = [pole.over_b(-c if is_left else c) for c in mode.sine_polynomial]
+    """The mode of a root as the term of one of its poles, in SymPy's numbers and with its step.
+
+    f[n] for n ≥ start and -f[n] for n < start have one transform, on either side of the pole.
+    """
+    P, Q = waves(pole, mode.scaled(-1) if is_left else mode)
     if not pole.is_exact:
         P, Q = _without_noise(P, Q)
     if not (P or Q):
         return None
-    base = pole.radius if mode.root.is_pair else pole.a
+    base = pole.radius if pole.root.is_pair else pole.a
     first, last = (-inf, start - 1) if is_left else (start, inf)
     term = Term(
         tuple(P), base, mode.offset, pole.angle, tuple(Q), first=first, last=last, when=pole.when
     )
     return term.delayed(delay)
+
+
+def waves(pole: Pole, mode: Term) -> tuple[list[Expr], list[Expr]]:
+    """The polynomials before the cosine and the sine. A single pole has only the first."""
+    if not pole.root.is_pair:
+        return [*map(pole.expr, mode.polynomial)], []
+    P, Q = poly.strip([c.v for c in mode.polynomial]), poly.strip([c.u for c in mode.polynomial])
+    return [*map(pole.expr, P)], [*map(pole.over_b, Q)]
 
 
 def _without_noise(*polynomials: list[Expr]) -> list[list[Expr]]:

@@ -61,10 +61,7 @@ def _residue(X: RationalFunction, factor: Poly, order: int, index: int) -> Poly:
     ring = Extension(factor)
     root = Root(factor, order, ring.lift, ring.root)
     mode = binomial_mode(root, weights_at(root, X), shift=1)
-    if not mode.polynomial:
-        return []
-    growth = poly.raised(ring.root, index - mode.offset)
-    return (poly.evaluate(mode.polynomial, index) * growth).coefficients()
+    return mode.with_offset(index).at(index).coefficients() if mode.polynomial else []
 
 
 def _sum_over_roots(p: Poly, factor: Poly) -> Number:

@@ -15,10 +15,10 @@ from sympy import Expr
 
 from ..algebra import polynomials as poly
 from ..algebra.rational import RationalFunction
+from ..algebra.terms import Term
 from ..limits import MAX_TYPED_DIGITS
 from ..numeric import Context, Number, approximate, chopped, context
 from ..reading import arithmetic
-from .terms import Term
 
 VERIFIED_DIGITS = 20
 

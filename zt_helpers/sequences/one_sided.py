@@ -10,11 +10,11 @@ from math import inf
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import expression, impulse
 from ..errors import ZTransformError
 from ..numeric import is_zero
 from ..symbols import n, unit_step, z
 from .splitting import terms_of
-from .terms import expression, impulse
 
 Taps = dict[int, Expr]  # the coefficient of the sample at n + shift, for each shift
 Values = dict[int, Expr]  # samples by their index

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ..algebra.polynomials import Number
+from ..algebra.terms import Term
 from ..internals import precision
 from ..numeric import Context, approximate, context
 from .numerical import Sum, approximately, values_at
 from .solution import Solution
-from .terms import Term
 
 TOLERANCE = 1e-11
 CHUNK = 1 << 15

@@ -13,6 +13,7 @@ from ..algebra.poles import START_DIGITS, locate_poles
 from ..algebra.rational import RationalFunction
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
+from ..algebra.terms import Term, impulse
 from ..errors import ZTransformError
 from ..limits import MAX_WORKING_DIGITS
 from ..methods import CLOSED_FORM
@@ -20,7 +21,6 @@ from ..methods.shared import Outcome
 from .assembly import assemble
 from .delays import Piece, Split, split_delays
 from .numerical import is_verified
-from .terms import Term, impulse
 
 
 @dataclass(frozen=True)

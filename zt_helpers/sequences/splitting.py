@@ -9,11 +9,11 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra import polynomials as poly
+from ..algebra.terms import Coefficients, Index, Term
 from ..errors import ZTransformError
 from ..limits import MAX_EXPONENT, MAX_POLES, MAX_PRODUCTS, MAX_SYMBOLIC_TERMS
 from ..reading import arithmetic
 from ..symbols import n
-from .terms import Coefficients, Index, Term
 
 _ONE = (sp.S.One,)
 

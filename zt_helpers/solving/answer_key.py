@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from ..algebra.terms import Term
 from ..sequences.solution import Solution
-from ..sequences.terms import Term
 from .sequence import Sequence
 
 

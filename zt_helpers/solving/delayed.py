@@ -15,6 +15,7 @@ from sympy import Expr
 from ..algebra.rational import rational_function
 from ..algebra.regions import compare
 from ..algebra.roots import Pole
+from ..algebra.terms import Term
 from ..display.regions import region_of
 from ..display.steps import Steps
 from ..errors import ZTransformError
@@ -22,7 +23,6 @@ from ..explain.delayed import worked_delays
 from ..limits import MAX_DELAYS, deadline, enforce, guarded_property
 from ..reading import Reading
 from ..sequences.solution import Solution, solve
-from ..sequences.terms import Term
 from ..symbols import n, z
 from .regions import poles_outside
 from .sequence import Sequence, _whole

@@ -10,6 +10,7 @@ from sympy import Expr
 
 from ..algebra.regions import bounds, compare
 from ..algebra.signs import absolute
+from ..algebra.terms import Term, impulse, started
 from ..display.answer import assumed
 from ..display.formulas import Equation, Typeset
 from ..display.latex_printer import aligned
@@ -31,7 +32,6 @@ from ..sequences.numerical import (
     working_context,
 )
 from ..sequences.splitting import terms_of
-from ..sequences.terms import Term, impulse, started
 from ..sequences.transforms import summed, transform
 from ..symbols import Convolution, n, z
 from .inverse import inverse

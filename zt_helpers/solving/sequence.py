@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.terms import Term, expression
 from ..display.answer import Answer
 from ..display.forms import FORMS
 from ..display.formulas import Typeset
@@ -22,7 +23,6 @@ from ..limits import MAX_INDEX, MAX_SAMPLES, deadline, guarded_property
 from ..reading import read_value
 from ..sequences.exact_values import exact_value, is_within_reach
 from ..sequences.solution import Solution
-from ..sequences.terms import Term, expression
 from ..symbols import n
 
 if TYPE_CHECKING:

@@ -9,6 +9,7 @@ import sympy as sp
 
 from ..algebra.polynomials import Number, falling_factorial
 from ..algebra.roots import Pole
+from ..algebra.terms import Term, impulse, shifted
 from ..display import figures, latex
 from ..display.names import names_for
 from ..display.steps import Step
@@ -24,7 +25,6 @@ from ..methods.shared import advances
 from ..numeric import context
 from ..sequences.assembly import mode_term
 from ..sequences.numerical import approximately, values_at
-from ..sequences.terms import Term, impulse, shifted
 from .canvas import Canvas, Series, mark_target, place
 from .controls import counter, switch
 from .panel import Caption, Panel, solution_to_draw

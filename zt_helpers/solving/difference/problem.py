@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr
 from sympy.core.function import AppliedUndef
 
+from ...algebra.terms import expression
 from ...display import text
 from ...errors import ZTransformError
 from ...limits import MAX_DEGREE, MAX_POLES, deadline
@@ -24,7 +25,6 @@ from ...sequences.one_sided import (
     vanishes,
 )
 from ...sequences.splitting import terms_of
-from ...sequences.terms import expression
 from ...symbols import n
 from ..forward import Transform, without_convolutions
 from ..inverse import inverse

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from sympy import Expr
 
+from ...algebra.terms import Term, expression, impulse
 from ...display.answer import Answer, lettered
 from ...display.steps import Steps
 from ...errors import ZTransformError
@@ -19,7 +20,6 @@ from ...reading import Reading
 from ...sequences.one_sided import OneSided, Recurrence, Values, one_sided
 from ...sequences.solution import Solution
 from ...sequences.splitting import terms_of
-from ...sequences.terms import Term, expression, impulse
 from ...symbols import n, unit_step, z
 from ..forward import forward
 from ..inverse import solution_of

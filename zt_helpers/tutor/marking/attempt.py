@@ -6,6 +6,7 @@ from functools import cached_property, partial
 from math import inf
 from typing import Any
 
+from ...algebra.terms import Term
 from ...numeric import Context, Number, evaluate
 from ...sequences.equality import are_equal
 from ...sequences.numerical import (
@@ -18,7 +19,6 @@ from ...sequences.numerical import (
     scaled,
     total,
 )
-from ...sequences.terms import Term
 from .answers import Decimal
 
 

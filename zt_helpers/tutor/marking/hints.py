@@ -10,11 +10,11 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
+from ...algebra.terms import Term
 from ...display import text
 from ...display.layout import Name
 from ...sequences.equality import are_equal, mismatches
 from ...sequences.numerical import Sum, restricted, same_pole, sample, scaled, vanishes
-from ...sequences.terms import Term
 from .attempt import Attempt, Share
 from .slips import SHIFT_ADVICE, Fault, base_fault, coefficient_fault
 

@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from ...algebra.terms import Term, started
 from ...display.formulas import Equation
 from ...display.layout import Name, Sample
 from ...errors import ZTransformError
@@ -17,7 +18,6 @@ from ...numeric import Number, evaluate
 from ...sequences.equality import are_equal, first_mismatch
 from ...sequences.numerical import restricted, sample, total, working_context
 from ...sequences.splitting import NotExponentialError, terms_of
-from ...sequences.terms import Term, started
 from ...solving.answer_key import AnswerKey
 from ...solving.compare import known_method
 from ...solving.forward import without_convolutions

@@ -16,6 +16,7 @@ import numpy as np
 
 from ...algebra import polynomials as poly
 from ...algebra.rational import RationalFunction
+from ...algebra.terms import Term
 from ...display.numerals import has_long_fraction
 from ...numeric import Number
 from ...sequences.equality import stretches
@@ -28,7 +29,6 @@ from ...sequences.numerical import (
     scaled,
     total,
 )
-from ...sequences.terms import Term
 from .attempt import Attempt
 
 _MOST_STEPS = 15

@@ -7,9 +7,9 @@ from itertools import pairwise
 from math import factorial
 from typing import NamedTuple
 
+from ...algebra.terms import Term
 from ...numeric import Number
 from ...sequences.numerical import Sum, deciding_indices, in_binomials, scaled, total
-from ...sequences.terms import Term
 from .attempt import Attempt, Share
 
 SHIFT_ADVICE = {

@@ -12,10 +12,10 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
-from ..algebra import polynomials as poly
-from ..algebra.polynomials import Number
 from ..reading import arithmetic
 from ..symbols import n
+from . import polynomials as poly
+from .polynomials import Number
 
 Coefficients: TypeAlias = tuple[Number, ...]  # of a polynomial, highest power first
 Index: TypeAlias = Any  # a whole number, ±inf, or an expression in a delay such as N
@@ -26,8 +26,10 @@ class Term:
     """base^m (P cos(angle m + phase) + Q sin(angle m + phase)) for first ≤ n ≤ last.
 
     Here m = n - offset, and P and Q are `polynomial` and `sine_polynomial`, in n - delay. With
-    angle 0 that is just P base^m, and with first = last it is an impulse. The numbers are
-    SymPy's, or mpmath's once numerical.exponentials has evaluated them.
+    angle 0 that is just P base^m, and with first = last it is an impulse.
+
+    The numbers are those of a root while a method works on the term, SymPy's in an answer, and
+    mpmath's once it has been evaluated. Only a term in SymPy's numbers has an angle.
     """
 
     polynomial: Coefficients = (sp.S.One,)
@@ -73,7 +75,7 @@ class Term:
             turn = self.angle * m + self.phase
             sine = poly.evaluate([*self.sine_polynomial], index - self.delay)
             value = value * sp.cos(turn) + sine * sp.sin(turn)
-        return value * self.base**m
+        return value if m == 0 else value * self.base**m
 
     def scaled(self, factor: Number) -> Term:
         return replace(
@@ -95,20 +97,18 @@ class Term:
         """The same term, with its exponent and its angle counted from another n."""
         if offset == self.offset:
             return self
-        step = sp.S(offset - self.offset)
-        term = self.scaled(arithmetic.power(self.base, step))
+        base, step = self.base, offset - self.offset
+        if isinstance(base, Expr):  # it may have been typed, so the size of its power is checked
+            term = self.scaled(arithmetic.power(base, sp.S(step)))
+        else:
+            term = self.scaled(poly.raised(base, step))
         return replace(term, offset=offset, phase=self.phase + self.angle * step)
 
     def with_delay(self, delay: Index) -> Term:
         """The same term, with its polynomials written in n - delay."""
-        linear = [1, self.delay - delay]
-        P, Q = (
-            tuple(poly.taylor([*p], linear, len(p))[::-1]) if len(p) > 1 else p
-            for p in (self.polynomial, self.sine_polynomial)
-        )
-        return replace(
-            self, polynomial=tuple(map(sp.S, P)), sine_polynomial=tuple(map(sp.S, Q)), delay=delay
-        )
+        both = self.polynomial, self.sine_polynomial
+        P, Q = (tuple(poly.translated([*p], delay - self.delay)) for p in both)
+        return replace(self, polynomial=P, sine_polynomial=Q, delay=delay)
 
     def at_delays(self, values: dict[sp.Symbol, Expr]) -> Term:
         """With whole numbers for delays such as N in its indices."""
