@@ -7,8 +7,8 @@ import sympy as sp
 from oracles import contour, mismatches
 
 from zt_helpers import n, z
-from zt_helpers.display.formulas import Equation, TransformPair
-from zt_helpers.display.layout import Call, Name, Sample
+from zt_helpers.printing.formulas import Equation, TransformPair
+from zt_helpers.printing.layout import Call, Name, Sample
 
 INDICES = (-5, -2, -1, 0, 1, 2, 3, 6, 7, 13)
 POINT = sp.Rational(17, 7) + sp.I / 3

@@ -9,9 +9,9 @@ from oracles import METHODS, contour
 from sympy import I, Rational
 
 from zt_helpers import z
-from zt_helpers.display.formulas import Rule
 from zt_helpers.explain import collecting, complex_pfe, juric, real_pfe, residues
 from zt_helpers.methods.real_pfe import f0
+from zt_helpers.printing.formulas import Rule
 
 GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
 REWRITES = [

@@ -7,11 +7,11 @@ from explain.problems import PROBLEMS, solved
 from oracles import METHODS
 
 import zt_helpers as zt
-from zt_helpers.display.formulas import Equation, Rule
-from zt_helpers.display.latex_printer import latex, rows_of
-from zt_helpers.display.layout import Name, total
-from zt_helpers.display.steps import Step
-from zt_helpers.display.tableau import Tableau
+from zt_helpers.printing.formulas import Equation, Rule
+from zt_helpers.printing.latex_printer import latex, rows_of
+from zt_helpers.printing.layout import Name, total
+from zt_helpers.printing.steps import Step
+from zt_helpers.printing.tableau import Tableau
 
 
 @pytest.mark.parametrize("method", METHODS)

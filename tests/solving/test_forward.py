@@ -11,7 +11,7 @@ from sympy import Rational, cos, oo, sin
 
 import zt_helpers as zt
 from zt_helpers import n, z
-from zt_helpers.display.steps import Equation, TransformPair
+from zt_helpers.printing.formulas import Equation, TransformPair
 
 a, r, w = sp.symbols("a r w")
 half = Rational(1, 2)

@@ -5,9 +5,8 @@ from widgets.cases import TRANSFORMS, assert_close, causal, integral, radii
 from widgets.drawn import indices, markers, positions, series
 
 import zt_helpers as zt
-from zt_helpers.display.formulas import Rule
-from zt_helpers.display.layout import Name, Sample
-from zt_helpers.display.steps import TransformPair
+from zt_helpers.printing.formulas import Rule, TransformPair
+from zt_helpers.printing.layout import Name, Sample
 from zt_helpers.widgets.shares import Expansion
 
 

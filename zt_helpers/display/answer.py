@@ -11,20 +11,20 @@ import sympy as sp
 from sympy import Expr
 from sympy.logic.boolalg import Boolean
 
+from ..algebra.regions import Region
 from ..algebra.terms import Term, expression
 from ..errors import ZTransformError
 from ..limits import deadline, guarded_property
+from ..printing.formulas import Equation, Typeset, in_rows
+from ..printing.latex_printer import aligned, latex
+from ..printing.layout import Name, Sample, total
+from ..printing.numerals import with_digits
+from ..printing.text_printer import text
 from ..sequences.solution import Solution
 from ..symbols import n
 from . import forms, precision, tidying
-from .formulas import Equation, Typeset, in_rows
-from .latex_printer import aligned, latex
-from .layout import Name, Sample, total
 from .names import Names, names_for
-from .numerals import with_digits
-from .regions import Region
 from .sequence_layout import sequence_layout
-from .text_printer import text
 
 Case = tuple[Boolean, ...]
 MAX_LINES = 24

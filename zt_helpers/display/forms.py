@@ -10,11 +10,11 @@ from sympy import Expr
 from ..algebra.roots import Pole
 from ..algebra.terms import Term, impulse, shifted
 from ..methods import real_pfe
+from ..printing import layout
+from ..printing.layout import Name, Sample, product, total
 from ..sequences.assembly import assemble
 from ..sequences.solution import Solution
 from ..symbols import n
-from . import layout
-from .layout import Name, Sample, product, total
 from .names import Names
 from .sequence_layout import angle_times, growth, over, short_angle, short_base
 from .tidying import as_one_wave, counted_from, simplified, wave_pairs

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 import sympy as sp
 from sympy import Expr
 
+from ..printing.formulas import Equation
+from ..printing.latex_printer import latex
+from ..printing.layout import LINE_WIDTH, Name, width
 from ..sequences.solution import Solution
-from .formulas import Equation
-from .latex_printer import latex
-from .layout import LINE_WIDTH, Name, width
 
 # What to use when X(z) has a parameter with the usual letter.
 _SPARE_LETTERS = {"r": [r"\rho", "R"], r"\theta": [r"\psi", r"\Theta"], "p": ["q", r"\zeta"]}

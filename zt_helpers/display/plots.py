@@ -13,7 +13,6 @@ from ..errors import ZTransformError
 from ..limits import MAX_STEMS
 from ..sequences.solution import Solution
 from . import figures
-from .regions import region_of
 from .view import natural_range, poles_of, reach_of, zeros_of
 
 _STYLES = (figures.REAL, figures.IMAGINARY, {"marker": "^", "ms": 6, "color": figures.GREEN})
@@ -71,7 +70,7 @@ def _draw_stems(ax: Axes, positions: np.ndarray, values: np.ndarray, label: str)
 
 def z_plane(solution: Solution, ax: Axes | None) -> Axes:
     """Poles (×), zeros (○), the unit circle, and the region of convergence, shaded."""
-    roc = region_of(solution)
+    roc = solution.roc
     poles, zeros = poles_of(solution), zeros_of(solution.function)
     reach = reach_of(poles + zeros)
     figure, ax = (None, ax) if ax else plt.subplots(figsize=(4.4, 4.4), layout="constrained")

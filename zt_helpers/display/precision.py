@@ -11,13 +11,13 @@ from sympy import Expr
 
 from ..algebra.terms import Term
 from ..numeric import context
+from ..printing import layout
+from ..printing.layout import as_root, product, total
+from ..printing.numerals import MOST_DIGITS, USUAL_DIGITS, exact_decimal, has_long_fraction
 from ..sequences.numerical import approximately, values_at
 from ..sequences.solution import Solution
 from ..symbols import n
-from . import layout
-from .layout import product, total
-from .numerals import MOST_DIGITS, USUAL_DIGITS, exact_decimal, has_long_fraction
-from .sequence_layout import as_root, coefficients
+from .sequence_layout import coefficients
 
 _SIGNIFICANT = 4  # digits of the sequence's peak that the displayed formula reproduces
 _WINDOW = 12

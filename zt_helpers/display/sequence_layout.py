@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
-from math import gcd, inf, lcm
+from math import gcd, inf
 
 import sympy as sp
 from sympy import Expr
@@ -11,8 +11,8 @@ from sympy import Expr
 from ..algebra.polynomials import evaluate
 from ..algebra.terms import Coefficients, Term, shifted
 from ..internals import integer_factor_list
-from . import layout
-from .layout import is_negative, power, product, total
+from ..printing import layout
+from ..printing.layout import as_root, is_negative, power, product, total
 from .names import Names
 
 _SHORTEST_PULSE = 4  # this many equal impulses in a row are written with two steps
@@ -108,16 +108,6 @@ def mode_layout(mode: Term, names: Names | None) -> Expr:
         return product(parts[0][0], envelope, parts[0][1])
     sign = -1 if all(is_negative(amplitude) for amplitude, _ in parts) else 1
     return product(sign, envelope, total(product(sign, product(*part)) for part in parts))
-
-
-def as_root(value: Expr) -> Expr | None:
-    """±(9/10)^(1/8), which SymPy spreads over several primes; None for any other value."""
-    factors = sp.Mul.make_args(value)
-    roots = [f.exp.q for f in factors if f.is_Pow and f.base.is_Integer and f.exp.is_Rational]
-    if not roots or max(roots) == 2 or not (whole := abs(value) ** lcm(*roots)).is_Rational:
-        return None
-    root = layout.Power(whole, sp.Rational(1, lcm(*roots)))
-    return product(sp.sign(value), root) if value.is_real else None
 
 
 def short_base(value: Expr, letter: str, names: Names | None) -> Expr:

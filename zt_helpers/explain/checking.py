@@ -6,9 +6,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.terms import Term, shifted
-from ..display import layout
-from ..display.layout import Name, Sample, power, product, total
-from ..display.steps import Equation, Step
+from ..printing import layout
+from ..printing.formulas import Equation
+from ..printing.layout import Name, Sample, power, product, total
+from ..printing.steps import Step
 from ..sequences.exact_values import exact_value, is_within_reach
 from ..symbols import z
 from .context import MOST_SHOWN, Context, if_short

@@ -13,11 +13,12 @@ from ..algebra import polynomials as poly
 from ..algebra.polynomials import Number
 from ..algebra.roots import Pole
 from ..algebra.terms import Term, shifted
-from ..display import layout
-from ..display.layout import power, product, total
 from ..display.sequence_layout import angle_times, growth, mode_layout
-from ..display.steps import Equation, Step
 from ..methods.shared import binomial_mode
+from ..printing import layout
+from ..printing.formulas import Equation
+from ..printing.layout import power, product, total
+from ..printing.steps import Step
 from ..sequences.assembly import mode_term, waves
 from ..symbols import n
 from .context import MOST_SHOWN, Context, listed, looks_alike, shown, without_noise

@@ -9,12 +9,13 @@ from sympy import Expr
 
 from ..algebra.polynomials import Number, Poly, raised
 from ..algebra.roots import Pole
-from ..display import layout
-from ..display.layout import Call, Name, Power, power, product, quotient, total
 from ..display.sequence_layout import angle_times
-from ..display.steps import Equation, Step, TransformPair, in_stages, staged
 from ..methods.complex_pfe import Working
 from ..methods.shared import binomial_mode
+from ..printing import layout
+from ..printing.formulas import Equation, TransformPair
+from ..printing.layout import Call, Name, Power, power, product, quotient, total
+from ..printing.steps import Step, in_stages, staged
 from ..symbols import n, z
 from .collecting import Part, Summand, Wave, Worked, binomial_part, complex_sum
 from .context import Context, conjugate, left_out, linear, shown, without_noise

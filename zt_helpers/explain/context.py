@@ -15,15 +15,15 @@ from ..algebra.polynomials import Number, Poly
 from ..algebra.rational import Factors, RationalFunction
 from ..algebra.roots import Pole, Root
 from ..algebra.terms import shifted
-from ..display import latex, layout
-from ..display.formulas import Equation, Rule, TransformPair, Where
-from ..display.layout import Call, Name, Sample, power, product, quotient, total
 from ..display.names import Names
-from ..display.numerals import USUAL_DIGITS, exact_decimal
 from ..display.precision import rounded_number
 from ..display.sequence_layout import short_angle, short_base
-from ..display.steps import Formula, Step
-from ..display.text_printer import ordered_terms
+from ..printing import latex, layout
+from ..printing.formulas import Equation, Rule, TransformPair, Where
+from ..printing.layout import Call, Name, Sample, power, product, quotient, total
+from ..printing.numerals import USUAL_DIGITS, exact_decimal
+from ..printing.steps import Formula, Step
+from ..printing.text_printer import ordered_terms
 from ..symbols import n, z
 
 MOST_SHOWN = 6  # poles, or coefficients of one pole, that get steps of their own

@@ -2,10 +2,11 @@
 
 from sympy import Expr
 
+from ..algebra.regions import Region
 from ..display.answer import Answer
-from ..display.layout import Call, Name, Sample, power, product, total
-from ..display.regions import Region
-from ..display.steps import Equation, Steps, staged
+from ..printing.formulas import Equation
+from ..printing.layout import Call, Name, Sample, power, product, total
+from ..printing.steps import Steps, staged
 from ..reading import Reading
 from ..sequences.solution import Solution
 from ..symbols import n, z

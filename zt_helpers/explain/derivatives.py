@@ -12,8 +12,8 @@ from ..algebra import polynomials as poly
 from ..algebra.polynomials import Number, Poly
 from ..algebra.rational import RationalFunction
 from ..algebra.roots import Pole
-from ..display.layout import Call, Name, Power, power, product, quotient, total
-from ..display.steps import Equation
+from ..printing.formulas import Equation
+from ..printing.layout import Call, Name, Power, power, product, quotient, total
 from ..symbols import z
 from .context import Context, conjugate, if_short, is_origin, linear, shown
 

@@ -8,12 +8,22 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.terms import Term, shifted
-from ..display import latex, layout
 from ..display.answer import Answer
-from ..display.layout import Call, Name, Sample, in_powers, power, product, quotient, total
 from ..display.names import names_for
-from ..display.steps import Equation, Step, Steps, staged
-from ..display.textbook import textbook
+from ..printing import latex, layout
+from ..printing.formulas import Equation
+from ..printing.layout import (
+    Call,
+    Name,
+    Sample,
+    in_powers,
+    power,
+    product,
+    quotient,
+    textbook,
+    total,
+)
+from ..printing.steps import Step, Steps, staged
 from ..reading import Reading
 from ..sequences.one_sided import OneSided, Recurrence, Taps, Values
 from ..symbols import n, z

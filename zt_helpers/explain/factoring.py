@@ -10,9 +10,10 @@ from sympy import Expr
 from ..algebra.polynomials import Poly
 from ..algebra.rational import rational_function
 from ..algebra.roots import Pole
-from ..display.layout import Power, power, product, quotient, total
 from ..display.sequence_layout import angle_times
-from ..display.steps import Equation, Step
+from ..printing.formulas import Equation
+from ..printing.layout import Power, power, product, quotient, total
+from ..printing.steps import Step
 from ..reading import Reading
 from ..symbols import z
 from .context import Context, conjugate, factored, left_out, linear, listed, looks_alike, shown

@@ -7,12 +7,13 @@ from typing import NamedTuple
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.regions import Region
 from ..algebra.terms import Term
-from ..display import layout
-from ..display.regions import Region
 from ..display.sequence_layout import sequence_layout
-from ..display.steps import Equation, Step, TransformPair
-from ..display.textbook import textbook
+from ..printing import layout
+from ..printing.formulas import Equation, TransformPair
+from ..printing.layout import textbook
+from ..printing.steps import Step
 from ..sequences.transforms import Fraction
 from ..symbols import n, z
 

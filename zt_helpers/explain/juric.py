@@ -7,10 +7,11 @@ from math import factorial, perm
 from sympy import Expr
 
 from ..algebra.roots import Pole
-from ..display.layout import Call, Name, Sample, product, quotient, total
-from ..display.steps import Equation, Step, in_stages
 from ..methods.juric import Working
 from ..methods.shared import advances, without_pole
+from ..printing.formulas import Equation
+from ..printing.layout import Call, Name, Sample, product, quotient, total
+from ..printing.steps import Step, in_stages
 from ..symbols import n, z
 from .collecting import Worked, binomial_part, complex_sum, real_part_step
 from .complex_pfe import LEFT_SIDED

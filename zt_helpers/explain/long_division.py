@@ -8,13 +8,14 @@ from sympy import Expr
 
 from ..algebra.polynomials import Poly
 from ..algebra.rational import RationalFunction
-from ..display import latex
-from ..display.layout import Name, Sample, power, product, quotient, total
 from ..display.names import Names
-from ..display.numerals import rounded
-from ..display.steps import Equation, Step, Steps, staged
-from ..display.tableau import Line, Tableau
 from ..methods.long_division import Row, Working
+from ..printing import latex
+from ..printing.formulas import Equation
+from ..printing.layout import Name, Sample, power, product, quotient, total
+from ..printing.numerals import rounded
+from ..printing.steps import Step, Steps, staged
+from ..printing.tableau import Line, Tableau
 from ..reading import Reading
 from ..symbols import z
 from .checking import recurrence_check

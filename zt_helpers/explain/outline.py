@@ -11,16 +11,16 @@ from ..algebra import polynomials as poly
 from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.terms import Term, shifted
-from ..display import latex
 from ..display.answer import Answer, holds_in
 from ..display.forms import F0
-from ..display.layout import Decimal, Name, Sample, power, product, quotient, total
 from ..display.names import names_for
-from ..display.regions import region_of
-from ..display.steps import Equation, Step, Steps, TransformPair, in_stages, staged
 from ..display.tidying import as_delays
 from ..methods import CLOSED_FORM
 from ..methods.shared import advances
+from ..printing import latex
+from ..printing.formulas import Equation, TransformPair
+from ..printing.layout import Decimal, Name, Sample, power, product, quotient, total
+from ..printing.steps import Step, Steps, in_stages, staged
 from ..reading import Reading
 from ..sequences.delays import MAX_PIECES, Split, at_every_gap, split_delays
 from ..sequences.solution import Solution
@@ -185,7 +185,7 @@ def _one_case(
     last: list[Equation],
 ) -> Iterator[Step]:
     is_real = solution.method == "real_pfe"
-    region = f"The ROC is ${region_of(solution).written(True, context.written)}$."
+    region = f"The ROC is ${solution.roc.written(True, context.written)}$."
     holders = {tuple((p.a, p.b) for p in a.context.poles): a.context for a in given}
     for holder in holders.values() or [context]:
         yield from staged("poles", roots_of_factors(holder, is_real))

@@ -9,15 +9,16 @@ from sympy import Expr
 from ..algebra import polynomials as poly
 from ..algebra.roots import Pole
 from ..algebra.terms import shifted
-from ..display import layout
 from ..display.forms import f0_scale, f0_sines
-from ..display.layout import Name, Sample, power, product, quotient, total
 from ..display.sequence_layout import growth
-from ..display.steps import Equation, Step, TransformPair, in_stages, staged
 from ..display.tidying import simplified
 from ..methods.real_pfe import Fraction, Working, quadratic_mode
 from ..methods.shared import without_pole
 from ..numeric import is_zero
+from ..printing import layout
+from ..printing.formulas import Equation, TransformPair
+from ..printing.layout import Name, Sample, power, product, quotient, total
+from ..printing.steps import Step, in_stages, staged
 from ..symbols import n, z
 from .collecting import Part, Summand, Wave, Worked, binomial_part
 from .context import MOST_SHOWN, Context, if_short, left_out, shown, without_noise

@@ -6,10 +6,11 @@ from math import factorial
 import sympy as sp
 
 from ..algebra.roots import Pole, origin
-from ..display import latex
-from ..display.layout import At, Call, Sample, power, product, quotient, total
-from ..display.steps import Equation, Step, staged
 from ..methods.residues import Working
+from ..printing import latex
+from ..printing.formulas import Equation
+from ..printing.layout import At, Call, Sample, power, product, quotient, total
+from ..printing.steps import Step, staged
 from ..symbols import n, z
 from .collecting import Part, Worked, binomial_part, complex_sum, real_part_step
 from .context import Context, conjugate, left_out, linear, shown

@@ -15,7 +15,7 @@ from .constants import as_expression
 from .expressions import NO_INDEX, Contents, Reading, read_expression
 from .floats import FloatReader
 from .notation import Source, normalise
-from .regions import agreed, read_roc, typed_region
+from .roc import agreed, read_roc, typed_region
 from .sequences import FORWARD, INVERSE, LABEL
 from .systems import is_system, read_system
 from .tokens import NAME, Token, letters_in

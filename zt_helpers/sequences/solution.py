@@ -11,6 +11,7 @@ import sympy as sp
 from ..algebra.conditions import conditions
 from ..algebra.poles import START_DIGITS, locate_poles
 from ..algebra.rational import RationalFunction
+from ..algebra.regions import Region, region_between, widest_ring
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
 from ..algebra.terms import Term, impulse
@@ -36,6 +37,12 @@ class Solution:
     @property
     def is_exact(self) -> bool:
         return all(pole.is_exact for pole in self.poles)
+
+    @cached_property
+    def roc(self) -> Region:
+        within = (pole.modulus for pole in self.poles if pole not in self.outside)
+        beyond = (pole.modulus for pole in self.poles if pole in self.outside)
+        return region_between(*widest_ring(within, beyond), self.function)
 
     def beyond(self, poles: list[Pole]) -> frozenset[Pole]:
         """Which poles of a part of X(z) lie beyond the region of convergence."""

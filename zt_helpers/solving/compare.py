@@ -8,11 +8,11 @@ from typing import Any
 from ..algebra import polynomials as poly
 from ..algebra.counting import Tally
 from ..algebra.rational import RationalFunction
-from ..display import latex, text
-from ..display.layout import width
 from ..errors import ZTransformError
 from ..limits import deadline
 from ..methods import CLOSED_FORM, long_division
+from ..printing import latex, text
+from ..printing.layout import width
 from ..reading import read
 from ..sequences.numerical import is_verified
 from ..sequences.solution import Solution, solve

@@ -13,18 +13,16 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.rational import rational_function
-from ..algebra.regions import compare
+from ..algebra.regions import compare, poles_outside
 from ..algebra.roots import Pole
 from ..algebra.terms import Term
-from ..display.regions import region_of
-from ..display.steps import Steps
 from ..errors import ZTransformError
 from ..explain.delayed import worked_delays
 from ..limits import MAX_DELAYS, deadline, enforce, guarded_property
+from ..printing.steps import Steps
 from ..reading import Reading
 from ..sequences.solution import Solution, solve
 from ..symbols import n, z
-from .regions import poles_outside
 from .sequence import Sequence, _whole
 
 _NEEDS_VALUE = "The poles of X(z) depend on the delay, so give the delay a value, as in z^-5."
@@ -86,7 +84,7 @@ def with_delays(reading: Reading, method: str, solve_with: Callable[[dict], Sequ
     functions = [rational_function(reading.expr.xreplace(values)) for values in trials]
     X = max(functions, key=lambda function: len(function.bottom))
     general = solve(X, method, partial(poles_outside, reading.roc, X))
-    outer = region_of(general).outer
+    outer = general.roc.outer
 
     def beyond(poles: list[Pole]) -> frozenset[Pole]:
         if any(pole.modulus.has(*delays) or pole.angle.has(*delays) for pole in poles):

@@ -3,23 +3,21 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from math import inf
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
-from ..algebra.regions import bounds, compare
-from ..algebra.signs import absolute
+from ..algebra.regions import Region, common_ring, compare, widest_ring
 from ..algebra.terms import Term, impulse, started
 from ..display.answer import assumed
-from ..display.formulas import Equation, Typeset
-from ..display.latex_printer import aligned
-from ..display.regions import Region
-from ..display.steps import Steps
 from ..errors import ZTransformError
 from ..explain.forward import TRANSFORM, Working, explain
 from ..limits import MAX_DEGREE, MAX_POLES, deadline, guarded_property
 from ..numeric import evaluate
+from ..printing.formulas import Equation, Typeset
+from ..printing.latex_printer import aligned
+from ..printing.steps import Steps
 from ..reading import read_sequence
 from ..sequences.equality import are_equal
 from ..sequences.numerical import (
@@ -121,28 +119,15 @@ def without_convolutions(formula: Expr) -> Expr:
 
     def convolved(*sequences: Expr) -> Expr:
         one, other = map(_transform, sequences)
-        circles = [_Circle(r, k == 1) for X in (one, other) for k, r in enumerate(X.roc)]
-        inner, outer = _ring([circle for circle in circles if circle.modulus not in (0, sp.oo)])
-        if compare(inner, outer) in (0, 1):
+        if not (ring := common_ring(one.roc, other.roc)):
             raise ZTransformError(
                 f"This convolution does not converge: the regions {one.roc} and {other.roc} of "
                 "its two sequences do not overlap."
             )
-        roc = "causal" if outer is sp.oo else "anticausal" if inner == 0 else (inner, outer)
+        roc = "causal" if ring[1] is sp.oo else "anticausal" if ring[0] == 0 else ring
         return inverse(one.expr * other.expr, roc=roc).expr
 
     return formula.replace(Convolution, convolved) if formula.has(Convolution) else formula
-
-
-class _Circle(NamedTuple):
-    """As much of a pole as `bounds` looks at."""
-
-    modulus: Expr
-    is_outside: bool
-
-
-def _ring(circles: list[Any]) -> tuple[Expr, Expr]:
-    return bounds(circles, frozenset(circle for circle in circles if circle.is_outside))
 
 
 class _Shape:
@@ -171,8 +156,8 @@ class _Shape:
     def ring(self) -> tuple[Expr, Expr]:
         pairs = zip(self.terms, self.shares, strict=True)
         bases = {id(part): term.base for term, share in pairs for part in share}
-        sides = ((self.right, False), (self.left, True))
-        return _ring([_Circle(absolute(bases[id(m[0])]), out) for ms, out in sides for m in ms])
+        within, beyond = ([bases[id(mode[0])] for mode in side] for side in (self.right, self.left))
+        return widest_ring(within, beyond)
 
     @property
     def converges(self) -> bool:

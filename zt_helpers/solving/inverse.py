@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.rational import rational_function
+from ..algebra.regions import poles_outside
 from ..display.precision import typed_with_decimals
 from ..errors import ZTransformError
 from ..explain import worked_solution
@@ -18,7 +19,6 @@ from ..methods import CLOSED_FORM
 from ..reading import Reading, read
 from ..sequences.solution import Solution, solve
 from .delayed import delays_in, with_delays
-from .regions import poles_outside
 from .sequence import Sequence
 
 if TYPE_CHECKING:

@@ -10,16 +10,16 @@ from sympy import Expr
 
 from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
-from ..display.formulas import in_rows
+from ..algebra.regions import poles_outside
 from ..display.precision import in_decimals, is_plainer_as_decimal, typed_with_decimals
-from ..display.steps import Steps
 from ..errors import ZTransformError
 from ..explain.long_division import sample_equations, worked_division
 from ..limits import MAX_DIVISION_TERMS, deadline, guarded_property
 from ..methods import long_division as method
+from ..printing.formulas import in_rows
+from ..printing.steps import Steps
 from ..reading import Reading, read
 from ..sequences.exact_values import is_within_reach
-from .regions import poles_outside
 
 _MOST_SHOWN = 40
 

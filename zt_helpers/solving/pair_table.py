@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from sympy import Expr
 
-from ..display import latex, text
 from ..limits import deadline
+from ..printing import latex, text
 from ..reading import parse
 from .inverse import inverse
 from .sequence import Sequence

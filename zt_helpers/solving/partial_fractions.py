@@ -13,10 +13,7 @@ from sympy import Expr
 from ..algebra.polynomials import Number
 from ..algebra.roots import Pole
 from ..display.answer import Answer, assumed
-from ..display.formulas import Typeset, in_rows
-from ..display.latex_printer import aligned
 from ..display.names import Names
-from ..display.steps import Equation, Step, Steps, staged
 from ..errors import ZTransformError
 from ..explain import complex_pfe as explain_complex
 from ..explain import real_pfe as explain_real
@@ -26,6 +23,9 @@ from ..explain.outline import context_of
 from ..limits import deadline, guarded_property
 from ..methods import complex_pfe, real_pfe
 from ..methods.shared import advances
+from ..printing.formulas import Equation, Typeset, in_rows
+from ..printing.latex_printer import aligned
+from ..printing.steps import Step, Steps, staged
 from ..reading import read
 from ..sequences.solution import Solution
 from ..symbols import z

@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import sympy as sp
 from sympy import Expr
 
+from ..algebra.regions import Region
 from ..algebra.terms import Term, expression
 from ..display.answer import Answer
 from ..display.forms import FORMS
-from ..display.formulas import Typeset
-from ..display.numerals import MOST_DIGITS
-from ..display.regions import Region, region_of
-from ..display.steps import Steps
 from ..errors import ZTransformError
 from ..limits import MAX_INDEX, MAX_SAMPLES, deadline, guarded_property
+from ..printing.formulas import Typeset
+from ..printing.numerals import MOST_DIGITS
+from ..printing.steps import Steps
 from ..reading import read_value
 from ..sequences.exact_values import exact_value, is_within_reach
 from ..sequences.solution import Solution
@@ -61,7 +61,7 @@ class Sequence(Typeset):
     @guarded_property
     def roc(self) -> Region:
         """The whole region of convergence, from pole to pole."""
-        return region_of(self._solution)
+        return self._solution.roc
 
     @guarded_property
     def conditions(self) -> tuple[sp.Rel, ...]:

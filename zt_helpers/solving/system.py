@@ -12,21 +12,21 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.rational import RationalFunction, rational_function
-from ..algebra.regions import compare
+from ..algebra.regions import Region, common_ring
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
-from ..display import text
-from ..display.layout import Call, Name, polynomial, product, quotient, total, width
-from ..display.numerals import has_long_fraction
 from ..display.precision import in_decimals, typed_with_decimals
-from ..display.regions import Region, region_of
-from ..display.steps import Equation, Step, Steps
 from ..errors import ZTransformError
 from ..explain import worked_solution
 from ..explain.context import factored
 from ..explain.difference import weighted
 from ..limits import deadline, guarded_property
 from ..numeric import context, evaluate
+from ..printing import text
+from ..printing.formulas import Equation
+from ..printing.layout import Call, Name, polynomial, product, quotient, total, width
+from ..printing.numerals import has_long_fraction
+from ..printing.steps import Step, Steps
 from ..reading import Reading, kind_of, read, read_value
 from ..sequences.solution import Solution
 from ..symbols import z
@@ -92,7 +92,7 @@ class System:
     @guarded_property
     def roc(self) -> Region:
         """The region of convergence, from pole to pole."""
-        return region_of(self._solution)
+        return self._solution.roc
 
     @property
     @deadline()
@@ -192,7 +192,12 @@ class System:
         own = {sp.Symbol(s.name): s for s in symbols if s != sp.Symbol(s.name)}
         roc: Any = "causal"
         if H.roc != "causal" or X.roc.outer is not sp.oo:
-            roc = tuple(radius.xreplace(own) for radius in _overlap(self.roc, X.roc))
+            if not (ring := common_ring(self.roc, X.roc)):
+                raise ZTransformError(
+                    f"There is no output for this input: H(z) converges for {self.roc} and X(z) "
+                    f"for {X.roc}, and no z satisfies both."
+                )
+            roc = tuple(radius.xreplace(own) for radius in ring)
         opening = Step(
             "The transform of the output is the transfer function times the transform of the "
             f"input, which converges for ${X.roc.to_latex()}$.",
@@ -355,13 +360,3 @@ def _roots(H: RationalFunction, poles: list[Pole], origin_order: int) -> Roots:
             values = [pole.a]
         roots |= dict.fromkeys(values, pole.root.order)
     return roots | ({sp.S.Zero: origin_order} if origin_order else {})
-
-
-def _overlap(system: Region, signal: Region) -> tuple[Expr, Expr]:
-    inner, outer = sp.Max(system.inner, signal.inner), sp.Min(system.outer, signal.outer)
-    if compare(inner, outer) in (0, 1):
-        raise ZTransformError(
-            f"There is no output for this input: H(z) converges for {system} and X(z) for "
-            f"{signal}, and no z satisfies both."
-        )
-    return inner, outer

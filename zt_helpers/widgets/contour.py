@@ -8,15 +8,16 @@ import numpy as np
 import sympy as sp
 from mpmath import mag
 
+from ..algebra.regions import valid_regions
 from ..algebra.roots import Pole
-from ..display import figures, latex
-from ..display.layout import width
-from ..display.numerals import complex_latex, equals_latex, float_latex
-from ..display.regions import valid_regions
+from ..display import figures
 from ..display.view import points, poles_of, reach_of
 from ..limits import deadline
 from ..methods import residues
 from ..numeric import context
+from ..printing import latex
+from ..printing.layout import width
+from ..printing.numerals import complex_latex, equals_latex, float_latex
 from ..reading import read
 from ..sequences.assembly import mode_term
 from ..sequences.numerical import approximately, values_at

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from ..algebra.rational import RationalFunction
-from ..display import figures, text
-from ..display.tableau import Tableau
+from ..display import figures
 from ..display.view import require_numbers
 from ..errors import ZTransformError
 from ..explain.long_division import sample_equations, tableau
 from ..limits import MAX_PANEL_TERMS, deadline
 from ..methods.long_division import Working
+from ..printing import text
+from ..printing.tableau import Tableau
 from ..reading import read
 from ..solving.long_division import working_of
 from .canvas import Canvas, Series

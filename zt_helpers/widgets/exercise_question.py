@@ -7,8 +7,8 @@ from typing import Any
 
 import ipywidgets as ipw
 
-from ..display import latex
 from ..errors import ZTransformError
+from ..printing import latex
 from ..reading import read_value
 from ..tutor.marking import check
 from .form import button, errors_to, literal, named, row, text_box, write

@@ -8,11 +8,10 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.rational import rational_function
-from ..display.formulas import Equation
-from ..display.layout import Call, Decimal, Name, Sample
-from ..display.regions import Region
-from ..display.textbook import textbook
+from ..algebra.regions import Region
 from ..methods import CLOSED_FORM
+from ..printing.formulas import Equation
+from ..printing.layout import Call, Decimal, Name, Sample, textbook
 from ..reading import kind_of, read, read_sequence, read_value
 from ..solving.answer_key import AnswerKey
 from ..solving.compare import TITLES

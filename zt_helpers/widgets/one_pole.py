@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..display.figures import GUIDE, IMAGINARY, POLE, REAL
-from ..display.numerals import combination_latex, equals_latex, float_latex
+from ..printing.numerals import combination_latex, equals_latex, float_latex
 from .canvas import Canvas, place
 from .controls import slider
 from .panel import Caption, Panel, side_of_unit_circle

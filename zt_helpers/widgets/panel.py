@@ -14,10 +14,10 @@ import traitlets
 from anywidget import AnyWidget
 from IPython.display import Markdown, display
 
-from ..display import text
-from ..display.formulas import abridged
 from ..display.view import require_numbers
 from ..errors import ZTransformError
+from ..printing import text
+from ..printing.formulas import abridged
 from ..reading import read
 from ..sequences.solution import Solution
 from ..solving.inverse import solution_of

@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from sympy import S
 
-from ..algebra.regions import compare
+from ..algebra.regions import Region, compare, valid_regions
 from ..display import figures
-from ..display.regions import Region, valid_regions
 from ..display.view import poles_of, reach_of
 from ..reading import read
 from ..solving.inverse import inverse

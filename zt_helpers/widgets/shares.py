@@ -10,9 +10,8 @@ import sympy as sp
 from ..algebra.polynomials import Number, falling_factorial
 from ..algebra.roots import Pole
 from ..algebra.terms import Term, impulse, shifted
-from ..display import figures, latex
+from ..display import figures
 from ..display.names import names_for
-from ..display.steps import Step
 from ..display.view import natural_range, points, poles_of, reach_of
 from ..errors import ZTransformError
 from ..explain import complex_pfe, real_pfe
@@ -23,6 +22,8 @@ from ..methods import CLOSED_FORM
 from ..methods.real_pfe import quadratic_mode
 from ..methods.shared import advances
 from ..numeric import context
+from ..printing import latex
+from ..printing.steps import Step
 from ..sequences.assembly import mode_term
 from ..sequences.numerical import approximately, values_at
 from .canvas import Canvas, Series, mark_target, place

@@ -6,11 +6,11 @@ from typing import Any
 import ipywidgets as ipw
 from matplotlib.figure import Figure
 
-from ..display.regions import valid_regions
+from ..algebra.regions import valid_regions
 from ..display.view import require_numbers
 from ..errors import ZTransformError
 from ..reading import kind_of, read
-from ..reading.regions import NAMED
+from ..reading.roc import NAMED
 from ..solving.compare import TITLES, known_method
 from ..solving.difference import is_system, one_sided_of, solve_difference
 from ..solving.forward import Transform, forward

@@ -11,9 +11,9 @@ from sympy import Expr
 from sympy.core.function import AppliedUndef
 
 from ...algebra.terms import expression
-from ...display import text
 from ...errors import ZTransformError
 from ...limits import MAX_DEGREE, MAX_POLES, deadline
+from ...printing import text
 from ...reading import DifferenceEquation, DifferenceProblem, read_sequence
 from ...sequences.one_sided import (
     Recurrence,

@@ -12,10 +12,10 @@ from sympy import Expr
 
 from ...algebra.terms import Term, expression, impulse
 from ...display.answer import Answer, lettered
-from ...display.steps import Steps
 from ...errors import ZTransformError
 from ...explain.difference import NOT_FROM_REST, Working
 from ...limits import deadline, guarded_property
+from ...printing.steps import Steps
 from ...reading import Reading
 from ...sequences.one_sided import OneSided, Recurrence, Values, one_sided
 from ...sequences.solution import Solution

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...display import layout
-from ...display.numerals import scientific
-from ...display.textbook import textbook
 from ...errors import ZTransformError
+from ...printing import layout
+from ...printing.layout import textbook
+from ...printing.numerals import scientific
 from ...reading import arithmetic, read_sequence
 from ...reading.notation import normalise
 from ...symbols import n, unit_step

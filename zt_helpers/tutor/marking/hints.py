@@ -11,8 +11,8 @@ import sympy as sp
 from sympy import Expr
 
 from ...algebra.terms import Term
-from ...display import text
-from ...display.layout import Name
+from ...printing import text
+from ...printing.layout import Name
 from ...sequences.equality import are_equal, mismatches
 from ...sequences.numerical import Sum, restricted, same_pole, sample, scaled, vanishes
 from .attempt import Attempt, Share

@@ -11,13 +11,12 @@ from typing import TYPE_CHECKING, NamedTuple
 import sympy as sp
 from sympy import Expr, Symbol
 
-from ...display import latex, text
-from ...display.formulas import abridged
-from ...display.numerals import WithDigits
-from ...display.steps import Equation
 from ...errors import ZTransformError
 from ...limits import deadline
 from ...numeric import Number
+from ...printing import latex, text
+from ...printing.formulas import Equation, abridged
+from ...printing.numerals import WithDigits
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

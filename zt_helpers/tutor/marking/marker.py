@@ -10,11 +10,11 @@ import sympy as sp
 from sympy import Expr
 
 from ...algebra.terms import Term, started
-from ...display.formulas import Equation
-from ...display.layout import Name, Sample
 from ...errors import ZTransformError
 from ...limits import deadline
 from ...numeric import Number, evaluate
+from ...printing.formulas import Equation
+from ...printing.layout import Name, Sample
 from ...sequences.equality import are_equal, first_mismatch
 from ...sequences.numerical import restricted, sample, total, working_context
 from ...sequences.splitting import NotExponentialError, terms_of

@@ -17,8 +17,8 @@ import numpy as np
 from ...algebra import polynomials as poly
 from ...algebra.rational import RationalFunction
 from ...algebra.terms import Term
-from ...display.numerals import has_long_fraction
 from ...numeric import Number
+from ...printing.numerals import has_long_fraction
 from ...sequences.equality import stretches
 from ...sequences.numerical import (
     Sum,

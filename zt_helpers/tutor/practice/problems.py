@@ -10,16 +10,16 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy import Expr
 
-from ...display import latex, text
-from ...display.latex_printer import aligned
-from ...display.layout import Call, Name, arranged, product, quotient
+from ...algebra.regions import Region
 from ...display.precision import in_decimals
-from ...display.regions import Region
-from ...display.steps import Equation, Step, Steps
-from ...display.textbook import textbook
 from ...errors import ZTransformError
 from ...explain.difference import sample, sorted_equation, value_equations
 from ...limits import MAX_SEED, deadline, guarded_property
+from ...printing import latex, text
+from ...printing.formulas import Equation
+from ...printing.latex_printer import aligned
+from ...printing.layout import Call, Name, arranged, product, quotient, textbook
+from ...printing.steps import Step, Steps
 from ...reading import read_value
 from ...solving.difference import one_sided_of, solve_difference
 from ...solving.inverse import inverse

@@ -11,10 +11,11 @@ from itertools import cycle, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...display.steps import Equation, Steps
 from ...errors import ZTransformError
 from ...explain.difference import sample
 from ...limits import MAX_PROBLEMS, MAX_SEED, MAX_TITLE, deadline
+from ...printing.formulas import Equation
+from ...printing.steps import Steps
 from ...solving.compare import TITLES, known_method
 from ...solving.long_division import long_division
 from ...symbols import z

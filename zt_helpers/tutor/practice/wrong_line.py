@@ -3,8 +3,9 @@
 import sympy as sp
 from sympy import Expr
 
-from ...display.layout import Call, Name, Sample, power, product, quotient, step, total
-from ...display.steps import Equation, Step
+from ...printing.formulas import Equation
+from ...printing.layout import Call, Name, Sample, power, product, quotient, step, total
+from ...printing.steps import Step
 from ...symbols import n, z
 from .kinds import Slip
 

@@ -15,8 +15,8 @@ import numpy as np
 import sympy as sp
 from sympy import Expr
 
-from ...display import layout
 from ...numeric import Context, Number, evaluate
+from ...printing import layout
 from ...symbols import z
 from ..marking.answers import Decimal
 from ..marking.rounding import bounded_solution

@@ -9,7 +9,7 @@ from math import factorial
 import sympy as sp
 from sympy import Expr
 
-from ...display import text
+from ...printing import text
 from ...symbols import n, z
 from ..marking import check
 from .examiner import Examiner

@@ -8,10 +8,10 @@ from functools import partial
 import sympy as sp
 from sympy import Expr
 
-from ...display import latex, layout
-from ...display.textbook import textbook
 from ...errors import ZTransformError
 from ...limits import MAX_DERIVATIVE
+from ...printing import latex, layout
+from ...printing.layout import textbook
 from ...reading import read_formula, read_sequence
 from ...symbols import n, z
 from ..marking.answers import Decimal, rounded_number

@@ -1,7 +1,7 @@
 """Help in stages, from where the student has got to."""
 
-from ...display.steps import Steps
 from ...methods import CLOSED_FORM
+from ...printing.steps import Steps
 from ...solving.difference import Response, solved_by
 from ...solving.forward import forward
 from ...solving.inverse import inverse

@@ -5,12 +5,13 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from math import lcm
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
-from ..symbols import z
+from ..symbols import n, z
 from .numerals import WithDigits, decimal
 
 LINE_WIDTH = 62  # in characters of typeset mathematics
@@ -159,6 +160,16 @@ def arranged(expr: Expr) -> Expr:
     return quotient(product(constant, *above), product(*below))
 
 
+def as_root(value: Expr) -> Expr | None:
+    """±(9/10)^(1/8), which SymPy spreads over several primes; None for any other value."""
+    factors = sp.Mul.make_args(value)
+    roots = [f.exp.q for f in factors if f.is_Pow and f.base.is_Integer and f.exp.is_Rational]
+    if not roots or max(roots) == 2 or not (whole := abs(value) ** lcm(*roots)).is_Rational:
+        return None
+    root = Power(whole, sp.Rational(1, lcm(*roots)))
+    return product(sp.sign(value), root) if value.is_real else None
+
+
 @lru_cache(maxsize=4096, typed=True)  # each part is measured again with all that hold it
 def width(expr: Expr) -> float:
     """Roughly how many characters wide the typeset formula is, once long sums are wrapped."""
@@ -202,3 +213,40 @@ def is_negative(formula: Expr) -> bool:
 
 def _has_minus_sign(factor: Expr) -> bool:
     return (factor.is_Number or factor.is_Mul) and factor.as_coeff_Mul()[0].is_negative
+
+
+def textbook(expr: Expr) -> Expr:
+    """A typed sequence with its numbers first and its steps last, and (1/2)^n for 2^-n."""
+    if not expr.has(n, Name):
+        return expr
+    if expr.is_Add:
+        return total(map(textbook, sorted(expr.as_ordered_terms(), key=_place_in_sum)))
+    if expr.is_Mul:
+        factors = sorted(expr.as_ordered_factors(), key=_place_in_product)
+        below = [f for f in factors if f.is_Pow and f.exp.is_Integer and f.exp < 0]
+        top = product(*(textbook(f) for f in factors if f not in below))
+        return quotient(top, product(*(textbook(1 / f) for f in below)))
+    if expr.is_Pow:
+        base, exponent = expr.args
+        if exponent.is_Integer and exponent < 0:
+            return Quotient(1, textbook(1 / expr))
+        if base.is_Integer and base > 1 and exponent.coeff(n).is_negative:
+            base, exponent = 1 / base, -exponent
+        return Power(textbook(base), exponent)
+    return expr
+
+
+def _place_in_product(factor: Expr) -> int:
+    if not factor.has(n):
+        return not factor.is_Number
+    if factor.has(sp.Heaviside, sp.KroneckerDelta):
+        return 5
+    return 4 if factor.has(sp.cos, sp.sin) else 2 if factor.is_polynomial(n) else 3
+
+
+def _place_in_sum(term: Expr) -> tuple[bool, float]:
+    """Constants last, and otherwise in the order in which the terms are switched on."""
+    indices = [step.args[0] for step in term.atoms(sp.Heaviside)]
+    indices += [delta.args[1] - delta.args[0] for delta in term.atoms(sp.KroneckerDelta)]
+    starts = [-index.coeff(n, 0) / index.coeff(n) for index in indices if index.coeff(n)]
+    return not term.has(n), max((float(s) for s in starts if s.is_Rational), default=0)

@@ -9,9 +9,7 @@ from typing import Protocol
 
 from ..errors import ZTransformError
 from ..limits import deadline
-from .formulas import Equation, TransformPair, abridged, in_rows
-
-__all__ = ["Equation", "Formula", "Step", "Steps", "TransformPair", "in_stages", "staged"]
+from .formulas import abridged, in_rows
 
 
 class Formula(Protocol):
