@@ -1,6 +1,9 @@
-"""The one exception that the package raises on purpose."""
+"""The one exception that the package raises on purpose, and the two commonest checks."""
 
 import textwrap
+from collections.abc import Collection
+from numbers import Integral
+from typing import Any
 
 
 class ZTransformError(ValueError):
@@ -10,3 +13,16 @@ class ZTransformError(ValueError):
         """IPython shows these lines in place of the traceback and of any chained exception."""
         message, *place = str(self).split("\n")
         return [*textwrap.wrap(message, 88, break_on_hyphens=False), *place]
+
+
+def one_of(value: Any, choices: Collection[str], what: str, advice: str = "") -> str:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(map(repr, choices))
+        raise ZTransformError(f"Unknown {what} {value!r:.40}. Choose from {listed}{advice}.")
+    return value
+
+
+def whole_number(value: Any, name: str, low: int, high: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise ZTransformError(f"{name} must be a whole number from {low} to the limit of {high:,}.")
+    return int(value)

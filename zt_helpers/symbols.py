@@ -1,6 +1,8 @@
 """The two variables, and what sequences are built from."""
 
-from sympy import Expr, Function, Heaviside, KroneckerDelta, S, Symbol
+from collections.abc import Iterable
+
+from sympy import Add, Expr, Function, Heaviside, KroneckerDelta, S, Symbol
 
 z = Symbol("z")
 n = Symbol("n", integer=True)
@@ -19,6 +21,11 @@ def unit_impulse(index: Expr) -> Expr:
 def delay_symbol(name: str) -> Symbol:
     """The N of z^-N and u[n - N], which counts samples."""
     return Symbol(name, integer=True, nonnegative=True)
+
+
+def polynomial_in_z(coefficients: Iterable[Expr]) -> Expr:
+    """The highest power comes first."""
+    return Add(*(c * z**k for k, c in enumerate(reversed([*coefficients]))))
 
 
 class Convolution(Function):

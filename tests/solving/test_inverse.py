@@ -27,7 +27,7 @@ def test_endless_algebra_ends_in_a_refusal(monkeypatch):
             pass
 
     monkeypatch.setattr(limits, "MAX_SECONDS", 0.05)
-    monkeypatch.setattr("zt_helpers.solving.inverse.solve", endless)
+    monkeypatch.setattr("zt_helpers.sequences.solution.solve", endless)
     with pytest.raises(zt.ZTransformError, match="limit"):
         zt.inverse("z/(z - a)")
 

@@ -13,7 +13,7 @@ from sympy import QQ, Expr
 from ..errors import ZTransformError
 from ..internals import discriminant, factor_list, resultant
 from ..limits import MAX_DEGREE, MAX_POLES, enforce
-from ..symbols import z
+from ..symbols import polynomial_in_z, z
 from . import polynomials as poly
 from .expansion import degree_of, factored, multiplied_out
 from .fields import Field, field_of
@@ -42,6 +42,13 @@ class RationalFunction:
     @property
     def denominator(self) -> Poly:
         return self.bottom + [self.field.zero] * self.origin_order
+
+    @property
+    def expr(self) -> Expr:
+        return self.in_z(self.numerator) / self.in_z(self.denominator)
+
+    def in_z(self, p: Poly) -> Expr:
+        return polynomial_in_z(map(self.field.expr, p))
 
     @property
     def origin_order(self) -> int:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -111,3 +111,8 @@ class Pole:
         if self.root.is_pair:
             return self.expr(number.u) + sp.I * self.times_b(number.v)
         return self.expr(number)
+
+
+def roots_of(poles: Iterable[Pole]) -> list[Root]:
+    """Each once, since poles may share one."""
+    return [*dict.fromkeys(pole.root for pole in poles)]

@@ -7,7 +7,7 @@ from itertools import count
 import sympy as sp
 from sympy import Expr
 
-from ..algebra.roots import Pole
+from ..algebra.roots import Pole, roots_of
 from ..algebra.terms import Term, impulse, shifted
 from ..methods import real_pfe
 from ..printing import layout
@@ -144,7 +144,7 @@ def with_f0(solution: Solution, taken: set[str]) -> tuple[list[Term], list[F0]]:
         terms = [impulse(k, X.field.expr(c)) for k, c in solution.split.head.items()]
         singles = [pole for pole in poles if not pole.root.is_pair]
         for piece in solution.split.pieces:
-            working = real_pfe.solve(piece.function, [*dict.fromkeys(p.root for p in poles)])
+            working = real_pfe.solve(piece.function, roots_of(poles))
             terms += assemble(piece, working.outcome, singles, outside, is_tidy=False)
             for pole in (pole for pole in poles if pole.root.is_pair):
                 for fraction in working.fractions[pole.root]:

@@ -1,6 +1,5 @@
 """When an answer is shown in decimals, and how many digits its rounded constants need."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -21,12 +20,6 @@ from .sequence_layout import coefficients
 
 _SIGNIFICANT = 4  # digits of the sequence's peak that the displayed formula reproduces
 _WINDOW = 12
-
-
-def typed_with_decimals(*given: object) -> bool | None:
-    """None if nothing was given as text."""
-    texts = [text for text in given if isinstance(text, str)]
-    return any(re.search(r"\.\d|\d,\d", text) for text in texts) if texts else None
 
 
 def has_decimals(solution: Solution) -> bool:

@@ -1,7 +1,6 @@
 """What a picture needs to know of X(z), in floating point: its roots, and where x[n] lives."""
 
 from math import ceil, log, pi
-from typing import Any
 
 import numpy as np
 
@@ -11,22 +10,12 @@ from ..algebra.rational import RationalFunction
 from ..algebra.roots import Pole
 from ..errors import ZTransformError
 from ..internals import square_free_list
-from ..reading import read
 from ..sequences.solution import Solution
-from ..symbols import z
 
 Roots = list[tuple[complex, int]]  # each with its order
 
 _MOST_REFINED = 40  # the degree up to which mpmath is quick enough to place the zeros
 _MOST_GROWTH = 50  # beside a stem that is this many times as tall, a stem can just be seen
-
-
-def require_numbers(X: Any) -> None:
-    if symbols := sorted(map(str, read(X).expr.free_symbols - {z})):
-        raise ZTransformError(
-            f"A picture needs numbers, but X(z) depends on {', '.join(symbols)}. "
-            "Put a value in place of each parameter."
-        )
 
 
 def points(pole: Pole) -> list[complex]:

@@ -13,7 +13,7 @@ from sympy import Expr
 
 from ..algebra.polynomials import Number, Poly
 from ..algebra.rational import Factors, RationalFunction
-from ..algebra.roots import Pole, Root
+from ..algebra.roots import Pole, Root, roots_of
 from ..algebra.terms import shifted
 from ..display.names import Names
 from ..display.precision import rounded_number
@@ -56,7 +56,7 @@ class Context:
 
     @property
     def roots(self) -> list[Root]:
-        return [*dict.fromkeys(pole.root for pole in self.poles)]
+        return roots_of(self.poles)
 
     def rule(self, source: str) -> Rule:
         """LaTeX in our usual letters, with another letter for each one that the user has taken."""

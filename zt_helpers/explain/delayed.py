@@ -2,7 +2,6 @@
 
 from sympy import Expr
 
-from ..algebra.regions import Region
 from ..display.answer import Answer
 from ..printing.formulas import Equation
 from ..printing.layout import Call, Name, Sample, power, product, total
@@ -17,15 +16,16 @@ def worked_delays(
     parts: list[tuple[Expr, Expr, Expr]],
     inverses: dict[Expr, Solution],
     answer: Answer,
-    roc: Region,
+    notes: tuple[str, ...],
 ) -> Steps:
     """X(z) is the sum of the parts, each gain × z^-delay × G(z). `inverses` solves each G(z)."""
     context = context_of(answer.symbols, answer)
     labels = {G: f"_{{{k}}}" for k, G in enumerate(inverses, 1)}
     calls = {G: Call(Name("X" + label), z) for G, label in labels.items()}
     split = total(product(gain, power(z, -delay), calls[G]) for gain, delay, G in parts)
+    text = "Set the delay aside. A factor `z^{-m}` only shifts a sequence by `m` samples."
     opening = context.step(
-        "Set the delay aside. A factor `z^{-m}` only shifts a sequence by `m` samples.",
+        " ".join([*notes, text]),
         Equation(context.X, split),
         *(Equation(call, G) for G, call in calls.items()),
     )
@@ -35,6 +35,6 @@ def worked_delays(
         steps += staged("inversion", worked[1:])
     moved = total(product(c, Sample(Name("x" + labels[G]), n - d)) for c, d, G in parts)
     written_out = answer.equation(context.names).sides[1:] if answer.cases == [()] else ()
-    text = f"Put the delay back, and add the parts. The ROC is ${roc.to_latex()}$."
+    text = f"Put the delay back, and add the parts. The ROC is ${answer.solution.roc.to_latex()}$."
     closing = context.step(text, Equation(context.x, moved, *written_out))
     return Steps(steps + staged("answer", [closing]))

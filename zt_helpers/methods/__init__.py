@@ -8,3 +8,12 @@ CLOSED_FORM = {
     "juric": juric,
     "residues": residues,
 }
+
+
+TITLES = {
+    "residues": "Contour residues",
+    "long_division": "Long division",
+    "complex_pfe": "Complex partial fractions",
+    "juric": "Jurić's recursion",
+    "real_pfe": "Real partial fractions",
+}

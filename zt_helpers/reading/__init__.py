@@ -6,8 +6,8 @@ Text passes through notation, clauses, tokens and building, in that order.
 from .constants import read_formula, read_value
 from .difference_problems import DifferenceProblem
 from .equations import DifferenceEquation, read_equation
-from .expressions import Reading
-from .inputs import kind_of, parse, read
+from .expressions import Reading, delays_in
+from .inputs import kind_of, parse, read, with_values
 from .sequences import read_sequence
 from .systems import from_coefficients
 
@@ -15,6 +15,7 @@ __all__ = [
     "DifferenceEquation",
     "DifferenceProblem",
     "Reading",
+    "delays_in",
     "from_coefficients",
     "kind_of",
     "parse",
@@ -23,4 +24,5 @@ __all__ = [
     "read_formula",
     "read_sequence",
     "read_value",
+    "with_values",
 ]

@@ -1,6 +1,6 @@
 """Make a SymPy expression exact, and check that it is a rational function of z."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -27,11 +27,20 @@ class Reading(NamedTuple):
     notes: tuple[str, ...] = ()
     roc: str | tuple[sp.Expr, sp.Expr] = "causal"
     has_roc: bool = False  # whether the region was stated, with X(z) or as roc=
+    has_decimals: bool | None = None  # in its text; None if it was not given as text
 
     @property
     def symbols(self) -> tuple[sp.Symbol, ...]:
         """The parameters, by name."""
         return tuple(sorted(self.expr.free_symbols - {z}, key=lambda symbol: symbol.name))
+
+    def require_numbers(self, what: str, whose: str = "X(z)") -> Self:
+        if symbols := ", ".join(map(str, self.symbols)):
+            raise ZTransformError(
+                f"{what} needs numbers, but {whose} depends on {symbols}. Put a value in place of "
+                "each parameter."
+            )
+        return self
 
 
 class Contents:
@@ -104,6 +113,12 @@ def read_expression(expr: sp.Expr, shows_z: bool = False) -> Reading:
             "or a constant. Write the variable as z, or type a constant as text, times z^0."
         )
     return Reading(expr, ("X(z) has no z in it, so it is a constant.",))
+
+
+def delays_in(X: sp.Expr) -> list[sp.Symbol]:
+    """The N of each z^-N."""
+    exponents = (part.exp for part in X.atoms(sp.Pow) if part.base.has(z))
+    return sorted({symbol for exponent in exponents for symbol in exponent.free_symbols}, key=str)
 
 
 def _is_delay(part: sp.Expr) -> bool:

@@ -48,11 +48,27 @@ def parse(text: str) -> sp.Expr:
 
 def read(X: object, roc: object = None) -> Reading:
     """X(z) from text, SymPy, a number, a SciPy or python-control system, or one of our results."""
-    reading = _read_transform(X)
+    reading = _read_transform(X)._replace(has_decimals=typed_with_decimals(X))
     if roc is None:
         return reading
     roc = read_roc(roc, reading.symbols)
     return reading._replace(roc=agreed(reading.roc, roc) if reading.has_roc else roc, has_roc=True)
+
+
+def typed_with_decimals(given: object) -> bool | None:
+    return bool(re.search(r"\.\d|\d,\d", given)) if isinstance(given, str) else None
+
+
+def with_values(reading: Reading, values: dict[sp.Symbol, sp.Expr]) -> Reading:
+    """The same problem with values for some of its parameters."""
+    if not values:
+        return reading
+    expr, roc = reading.expr.xreplace(values), reading.roc
+    if expr.has(sp.zoo, sp.nan):
+        raise ZTransformError("With these values a denominator in X(z) is zero.")
+    given = read_expression(expr, shows_z=True)
+    region = roc if isinstance(roc, str) else [radius.xreplace(values) for radius in roc]
+    return given._replace(roc=read_roc(region, given.symbols))
 
 
 def kind_of(text: str) -> str:

@@ -9,7 +9,7 @@ from sympy.polys.matrices import DomainMatrix
 
 from ..errors import ZTransformError
 from ..limits import MAX_EXPONENT, MAX_STATES, deadline
-from ..symbols import z
+from ..symbols import polynomial_in_z, z
 from . import arithmetic
 from .constants import finite_value, is_float, vector
 from .expressions import Reading
@@ -76,14 +76,10 @@ def read_system(system: Any) -> Reading:
     else:
         # Both libraries list descending powers of z, unlike lfilter.
         above, below = (
-            _descending(_coefficients(values[0][0] if from_control else values, name, floats))
+            polynomial_in_z(_coefficients(values[0][0] if from_control else values, name, floats))
             for values, name in ((system.num, "numerator"), (system.den, "denominator"))
         )
     return Reading(above * arithmetic.reciprocal(below), floats.notes())
-
-
-def _descending(coefficients: list[sp.Expr]) -> sp.Expr:
-    return sp.Add(*(c * z**k for k, c in enumerate(reversed(coefficients))))
 
 
 def _with_roots(roots: Any, floats: FloatReader) -> sp.Expr:
@@ -118,7 +114,9 @@ def _state_space(system: Any, floats: FloatReader) -> tuple[sp.Expr, sp.Expr]:
         return D[0], sp.S.One
     below, closed = (_characteristic(matrix) for matrix in (A, A - B * C))
     above = [sp.expand(c + (D[0] - 1) * b) for b, c in zip(below, closed, strict=True)]
-    return _descending(floats.with_unit_roots(above)), _descending(floats.with_unit_roots(below))
+    return polynomial_in_z(floats.with_unit_roots(above)), polynomial_in_z(
+        floats.with_unit_roots(below)
+    )
 
 
 def _characteristic(matrix: sp.Matrix) -> list[sp.Expr]:

@@ -3,22 +3,24 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import inf
+from typing import Any
 
 import sympy as sp
 
 from ..algebra.conditions import conditions
 from ..algebra.poles import START_DIGITS, locate_poles
-from ..algebra.rational import RationalFunction
-from ..algebra.regions import Region, region_between, widest_ring
-from ..algebra.roots import Pole
+from ..algebra.rational import RationalFunction, rational_function
+from ..algebra.regions import Region, poles_outside, region_between, widest_ring
+from ..algebra.roots import Pole, roots_of
 from ..algebra.stability import misplaced_pole
 from ..algebra.terms import Term, impulse
-from ..errors import ZTransformError
-from ..limits import MAX_WORKING_DIGITS
+from ..errors import ZTransformError, one_of
+from ..limits import MAX_WORKING_DIGITS, deadline
 from ..methods import CLOSED_FORM
 from ..methods.shared import Outcome
+from ..reading import Reading
 from .assembly import assemble
 from .delays import Piece, Split, split_delays
 from .numerical import is_verified
@@ -66,6 +68,18 @@ class Solution:
         return sp.factor(sp.Add(*(term.polynomial[0] for term in steady)))
 
 
+def closed_form(method: Any) -> str:
+    return one_of(method, CLOSED_FORM, "method", "; long division is zt.long_division(X)")
+
+
+@deadline()
+def solution_of(reading: Reading, method: str = "real_pfe") -> Solution:
+    """All that a method finds, in the region that was asked for."""
+    method, function = closed_form(method), rational_function(reading.expr)
+    solution = solve(function, method, partial(poles_outside, reading.roc, function))
+    return replace(solution, has_decimals=reading.has_decimals)
+
+
 def solve(
     function: RationalFunction, method: str, outside_of: Callable[[list[Pole]], frozenset[Pole]]
 ) -> Solution:
@@ -74,7 +88,7 @@ def solve(
     while digits <= MAX_WORKING_DIGITS:
         with suppress(ArithmeticError):  # too few digits to tell the poles apart
             poles = locate_poles(function, digits)
-            roots = list(dict.fromkeys(pole.root for pole in poles))
+            roots = roots_of(poles)
             found = [
                 (p, CLOSED_FORM[method].solve(p.function, roots).outcome) for p in split.pieces
             ]

@@ -8,34 +8,18 @@ from typing import Any
 from ..algebra import polynomials as poly
 from ..algebra.counting import Tally
 from ..algebra.rational import RationalFunction
+from ..algebra.roots import roots_of
 from ..errors import ZTransformError
 from ..limits import deadline
-from ..methods import CLOSED_FORM, long_division
+from ..methods import CLOSED_FORM, TITLES, long_division
 from ..printing import latex, text
 from ..printing.layout import width
 from ..reading import read
 from ..sequences.numerical import is_verified
-from ..sequences.solution import Solution, solve
-from .inverse import sequence_of, solution_of
-from .sequence import Sequence
+from ..sequences.solution import Solution, solution_of, solve
+from .sequence import Sequence, answer_key
 
-TITLES = {
-    "residues": "Contour residues",
-    "long_division": "Long division",
-    "complex_pfe": "Complex partial fractions",
-    "juric": "Jurić's recursion",
-    "real_pfe": "Real partial fractions",
-}
 DIVISION_TERMS = 8
-
-
-def known_method(method: Any) -> str:
-    """The name of one of the five methods, or a refusal that lists them."""
-    if not isinstance(method, str) or method not in TITLES:
-        raise ZTransformError(
-            f"Unknown method {method!r:.40}. Choose from {', '.join(map(repr, TITLES))}."
-        )
-    return method
 
 
 @dataclass(frozen=True, repr=False)
@@ -66,7 +50,7 @@ class Comparison:
 
     def _rows(self, samples: str) -> list[tuple[str, str, str]]:
         form_of, forms = self._forms()
-        first = forms[0]._solution.function.first
+        first = answer_key(forms[0]).solution.function.first
         results = {m: f"form {k}" if len(forms) > 1 else "the formula" for m, k in form_of.items()}
         results["long_division"] = f"{DIVISION_TERMS} samples from n = {first}: {samples}"
         return [(title, f"{self.operations[m]:,}", results[m]) for m, title in TITLES.items()]
@@ -101,11 +85,10 @@ def compare(X: Any) -> Comparison:
     first = solution_of(reading)
     if first.outside:
         raise ZTransformError("zt.compare takes a causal X(z) only. Leave the region out.")
-    function = first.function
-    solutions = {
-        method: first if method == first.method else solve(function, method, lambda _: frozenset())
-        for method in CLOSED_FORM
-    }
+    function, solutions = first.function, {first.method: first}
+    for method in (method for method in CLOSED_FORM if method != first.method):
+        solution = solve(function, method, lambda _: frozenset())
+        solutions[method] = replace(solution, has_decimals=reading.has_decimals)
     matches = {method: _matches_series(solution) for method, solution in solutions.items()}
     operations = {method: _operations(solution) for method, solution in solutions.items()}
     division = long_division.solve(function, max(function.first, 0) + DIVISION_TERMS)
@@ -113,7 +96,7 @@ def compare(X: Any) -> Comparison:
     matches["long_division"] = _multiplies_back(samples, function)
     operations["long_division"] = _division_operations(function)
     return Comparison(
-        {method: sequence_of(X, reading, solution) for method, solution in solutions.items()},
+        {method: Sequence(reading, solution) for method, solution in solutions.items()},
         {method: operations[method] for method in TITLES},
         matches,
         [*map(function.field.expr, samples)],
@@ -137,7 +120,7 @@ def _operations(solution: Solution) -> int:
 
     def count(X: RationalFunction) -> int:
         tally = Tally()
-        roots = [tally.root(root) for root in dict.fromkeys(pole.root for pole in solution.poles)]
+        roots = [tally.root(root) for root in roots_of(solution.poles)]
         CLOSED_FORM[solution.method].solve(tally.function(X), roots)
         return tally.operations
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 from sympy import Expr
@@ -11,8 +10,8 @@ from sympy import Expr
 from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.regions import poles_outside
-from ..display.precision import in_decimals, is_plainer_as_decimal, typed_with_decimals
-from ..errors import ZTransformError
+from ..display.precision import in_decimals, is_plainer_as_decimal
+from ..errors import ZTransformError, whole_number
 from ..explain.long_division import sample_equations, worked_division
 from ..limits import MAX_DIVISION_TERMS, deadline, guarded_property
 from ..methods import long_division as method
@@ -31,7 +30,12 @@ class Division:
     _reading: Reading
     _function: RationalFunction
     _working: method.Working
-    _in_decimals: bool
+
+    @guarded_property
+    def _in_decimals(self) -> bool:
+        X = self._function
+        numbers = map(X.field.expr, X.top + X.bottom)
+        return bool(self._reading.has_decimals) and any(map(is_plainer_as_decimal, numbers))
 
     @guarded_property
     def terms(self) -> dict[int, Expr]:
@@ -66,23 +70,17 @@ def long_division(X: Any, terms: int = 8, roc: Any = None) -> Division:
     With roc="anticausal" they run downwards, from n = 0 or from the sequence's end if later.
     """
     reading = read(X, roc)
-    function, working = working_of(reading, terms)
-    numbers = map(function.field.expr, function.top + function.bottom)
-    is_decimal = bool(typed_with_decimals(X)) and any(map(is_plainer_as_decimal, numbers))
-    return Division(reading, function, working, is_decimal)
+    return Division(reading, *working_of(reading, terms))
 
 
 def working_of(reading: Reading, terms: int) -> tuple[RationalFunction, method.Working]:
     """All that the division finds, for the layers that need more than its samples."""
-    if not isinstance(terms, Integral) or not 1 <= terms <= MAX_DIVISION_TERMS:
-        raise ZTransformError(
-            f"terms must be a whole number from 1 to the limit of {MAX_DIVISION_TERMS:,}."
-        )
+    terms = whole_number(terms, "terms", 1, MAX_DIVISION_TERMS)
     function = rational_function(reading.expr)
     causal = _is_causal(reading.roc, function)
     if not is_within_reach(function, terms, terms):
         raise ZTransformError("The later terms would pass the limit on size. Ask for fewer.")
-    return function, method.solve(function, int(terms), causal)
+    return function, method.solve(function, terms, causal)
 
 
 def _is_causal(roc: Any, function: RationalFunction) -> bool:

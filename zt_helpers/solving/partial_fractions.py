@@ -14,7 +14,7 @@ from ..algebra.polynomials import Number
 from ..algebra.roots import Pole
 from ..display.answer import Answer, assumed
 from ..display.names import Names
-from ..errors import ZTransformError
+from ..errors import one_of
 from ..explain import complex_pfe as explain_complex
 from ..explain import real_pfe as explain_real
 from ..explain.context import Context
@@ -27,9 +27,8 @@ from ..printing.formulas import Equation, Typeset, in_rows
 from ..printing.latex_printer import aligned
 from ..printing.steps import Step, Steps, staged
 from ..reading import read
-from ..sequences.solution import Solution
-from ..symbols import z
-from .inverse import sequence_of, solution_of
+from ..sequences.solution import Solution, solution_of
+from ..symbols import polynomial_in_z, z
 
 Terms = list[tuple[Expr, Expr, int]]
 Expansion = tuple[dict[int, Number], Terms, Callable[[Context], list[Step]]]
@@ -78,12 +77,9 @@ def partial_fractions(X: Any, form: str = "real") -> PartialFractions:
     "over_z": (c, p, k) is c z/(z - p)^k, which comes from the fraction c/(z - p)^k of X(z)/z.
     "z^-1": (c, p, k) is c/(1 - p z^-1)^k, as in scipy.signal.residuez.
     """
-    if not isinstance(form, str) or form not in _FORMS:
-        raise ZTransformError(
-            f"Unknown form {form!r:.40}. Choose from {', '.join(map(repr, _FORMS))}."
-        )
+    one_of(form, _FORMS, "form")
     reading, is_real = read(X)._replace(roc="causal"), form == "real"
-    solution = sequence_of(X, reading, solution_of(reading))._solution
+    solution = solution_of(reading)
     # Where parameters decide whether two roots are real, one expansion holds either way.
     poles = [p for p in solution.poles if p.when is sp.true or p.root.is_pair == is_real]
     bare = Context(solution.function, poles, frozenset(), Names(reading.symbols))
@@ -109,18 +105,17 @@ def partial_fractions(X: Any, form: str = "real") -> PartialFractions:
 
 
 def _real(context: Context) -> Expansion:
+    def in_z(pole: Pole, coefficients: list[Number]) -> Expr:
+        return polynomial_in_z(map(pole.expr, coefficients))
+
     working = real_pfe.solve(context.function, context.roots)
     terms = [
-        (_in_z(pole, fraction.numerator), _in_z(pole, pole.root.real_factor), fraction.power)
+        (in_z(pole, fraction.numerator), in_z(pole, pole.root.real_factor), fraction.power)
         for pole in context.with_origin(working.origin)
         for fraction in reversed(working.fractions[pole.root])
         if any(fraction.numerator)
     ]
     return advances(working.polynomial), terms, partial(explain_real.expansion, working=working)
-
-
-def _in_z(pole: Pole, coefficients: list[Number]) -> Expr:
-    return sp.Add(*(pole.expr(c) * z**k for k, c in enumerate(reversed(coefficients))))
 
 
 def _over_z(context: Context) -> Expansion:

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from numbers import Integral
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import sympy as sp
 from sympy import Expr
@@ -15,14 +13,15 @@ from ..algebra.regions import Region
 from ..algebra.terms import Term, expression
 from ..display.answer import Answer
 from ..display.forms import FORMS
-from ..errors import ZTransformError
+from ..errors import ZTransformError, one_of, whole_number
+from ..explain import worked_solution
 from ..limits import MAX_INDEX, MAX_SAMPLES, deadline, guarded_property
 from ..printing.formulas import Typeset
 from ..printing.numerals import MOST_DIGITS
 from ..printing.steps import Steps
-from ..reading import read_value
+from ..reading import Reading, read_value, with_values
 from ..sequences.exact_values import exact_value, is_within_reach
-from ..sequences.solution import Solution
+from ..sequences.solution import Solution, solution_of
 from ..symbols import n
 
 if TYPE_CHECKING:
@@ -38,11 +37,22 @@ class _NotIterable(ZTransformError, TypeError):
 class Sequence(Typeset):
     """x[n] in closed form. It displays itself; its fields are internal."""
 
+    _reading: Reading
     _solution: Solution
-    _explain: Callable[[], Steps]
-    _solve_with: Callable[[dict[sp.Symbol, Expr]], Sequence]
-    _symbols: tuple[sp.Symbol, ...]
     _name: str = "x"
+    _letter: str = "n"  # the index, as the problem writes it
+    _holds_from: int | None = None  # where the formula begins, if it solves a difference equation
+
+    @property
+    def _symbols(self) -> tuple[sp.Symbol, ...]:
+        return self._reading.symbols
+
+    def _explain(self) -> Steps:
+        return worked_solution(self._reading, self._solution, self._name.upper(), self._name)
+
+    def _solved_again(self, values: dict[sp.Symbol, Expr], method: str) -> Sequence:
+        reading = with_values(self._reading, values)
+        return replace(self, _reading=reading, _solution=solution_of(reading, method))
 
     @property
     def _terms(self) -> tuple[Term, ...]:
@@ -89,7 +99,7 @@ class Sequence(Typeset):
         """One exact value."""
         if isinstance(index, Expr) and index.free_symbols and index.is_integer:
             return self.expr.xreplace({n: index})
-        index, solution = _whole(index, "An index"), self._solution
+        index, solution = as_index(index, "An index"), self._solution
         if is_within_reach(solution.function, abs(index - solution.function.first)):
             return exact_value(solution.function, solution.poles, solution.outside, index)
         if all(pole.modulus == 1 for pole in solution.poles):
@@ -106,7 +116,7 @@ class Sequence(Typeset):
         """Floating-point values for start ≤ n < stop."""
         from ..sequences.samples import samples
 
-        start, stop = _whole(start, "start"), _whole(stop, "stop")
+        start, stop = as_index(start, "start"), as_index(stop, "stop")
         if stop - start > MAX_SAMPLES or max(abs(start), abs(stop)) > MAX_INDEX:
             raise ZTransformError("The limits are 10^8 samples at a time, and |n| up to 10^15.")
         with deadline():
@@ -130,7 +140,7 @@ class Sequence(Typeset):
                 raise ZTransformError(f"The sequence has no parameter {key}. {listed}")
             value = read_value(value)
             chosen[known[name]] = value.xreplace({sp.Symbol(k): s for k, s in known.items()})
-        return self._solve_with(chosen)
+        return self._solved_again(chosen, self._solution.method)
 
     def plot(
         self, ax: Axes | None = None, start: int | None = None, stop: int | None = None
@@ -156,12 +166,9 @@ class Sequence(Typeset):
             A f0[n + 1] + B f0[n].
         digits: shows the constants as decimals with this many significant digits.
         """
-        if form is not None and (not isinstance(form, str) or form not in FORMS):
-            listed = ", ".join(map(repr, FORMS))
-            raise ZTransformError(f"Unknown form {form!r:.40}. Choose from {listed}.")
-        if digits is not None and not (isinstance(digits, Integral) and 2 <= digits <= MOST_DIGITS):
-            raise ZTransformError(f"digits must be a whole number from 2 to {MOST_DIGITS}.")
-        return replace(self._answer, form=form, digits=digits and int(digits))
+        form = None if form is None else one_of(form, FORMS, "form")
+        digits = None if digits is None else whole_number(digits, "digits", 2, MOST_DIGITS)
+        return replace(self._answer, form=form, digits=digits)
 
     def to_latex(self) -> str:
         """The displayed answer, for a maths environment with amsmath."""
@@ -171,7 +178,31 @@ class Sequence(Typeset):
         return repr(self._answer)
 
 
-def _whole(value: Any, what: str) -> int:
+class AnswerKey(NamedTuple):
+    """What the tutor needs to know of a solved problem: a sequence, and its internal fields."""
+
+    sequence: Sequence
+    reading: Reading
+    solution: Solution
+    terms: tuple[Term, ...]
+    symbols: tuple[sp.Symbol, ...]
+    name: str
+    letter: str
+    holds_from: int | None
+
+
+def answer_key(x: Sequence) -> AnswerKey:
+    return AnswerKey(
+        x, x._reading, x._solution, x._terms, x._symbols, x._name, x._letter, x._holds_from
+    )
+
+
+def solved_by(x: Sequence, method: str) -> Sequence:
+    """The same problem, worked by this method."""
+    return x if method == x._solution.method else x._solved_again({}, method)
+
+
+def as_index(value: Any, what: str) -> int:
     try:
         return operator.index(value)
     except TypeError:

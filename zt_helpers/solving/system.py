@@ -15,9 +15,8 @@ from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.regions import Region, common_ring
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
-from ..display.precision import in_decimals, typed_with_decimals
+from ..display.precision import in_decimals
 from ..errors import ZTransformError
-from ..explain import worked_solution
 from ..explain.context import factored
 from ..explain.difference import weighted
 from ..limits import deadline, guarded_property
@@ -27,12 +26,12 @@ from ..printing.formulas import Equation
 from ..printing.layout import Call, Name, polynomial, product, quotient, total, width
 from ..printing.numerals import has_long_fraction
 from ..printing.steps import Step, Steps
-from ..reading import Reading, kind_of, read, read_value
-from ..sequences.solution import Solution
+from ..reading import Reading, delays_in, kind_of, read, read_value, with_values
+from ..reading.inputs import typed_with_decimals
+from ..sequences.solution import Solution, solution_of
 from ..symbols import z
 from .difference import transfer_function
 from .forward import Transform, forward
-from .inverse import solution_of, with_values
 from .sequence import Sequence
 
 if TYPE_CHECKING:
@@ -60,13 +59,35 @@ def system(H: Any, roc: Any = None) -> System:
     elif isinstance(H, sp.Eq) or (isinstance(H, str) and "=" in H and kind_of(H) != "transform"):
         H, roc, names = transfer_function(H, roc)
     reading = read(forward(H) if isinstance(H, Sequence) else H, roc)
-    for power in reading.expr.atoms(sp.Pow):
-        if power.base.has(z) and not power.exp.is_number:
-            raise ZTransformError(f"A system needs a known order, but it has {text(power)} in it.")
-    result = System(reading, rational_function(reading.expr), names, has_decimals)
+    if delays := delays_in(reading.expr):
+        raise ZTransformError(f"A system needs a known order, so give {delays[0]} a value.")
+    result = System(
+        reading._replace(has_decimals=has_decimals), rational_function(reading.expr), names
+    )
     if reading.roc != "causal":
         _ = result.roc  # a region that holds a pole is refused at once
     return result
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Output(Sequence):
+    """A response of a system. Its first step says where its transform comes from."""
+
+    _opening: Step
+
+    def _explain(self) -> Steps:
+        text = " ".join([self._opening.text, *self._reading.notes])
+        return Steps(
+            [Step(text, *self._opening.formulas, stage="problem"), *super()._explain()[1:]]
+        )
+
+    def _solved_again(self, values: dict[sp.Symbol, Expr], method: str) -> Sequence:
+        if not values:
+            return super()._solved_again(values, method)
+        given = with_values(self._reading, values)._replace(has_decimals=self._reading.has_decimals)
+        restated = Equation(Call(Name(self._name.upper()), z), given.expr)
+        opening = Step("With the given values, this is the transform.", restated)
+        return Output(given, solution_of(given, method), self._name, _opening=opening)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,7 +97,6 @@ class System:
     _reading: Reading
     _function: RationalFunction
     _names: tuple[str, str]  # of the output and the input
-    _has_decimals: bool | None  # whether it was typed with any
 
     @guarded_property
     def _solution(self) -> Solution:
@@ -86,8 +106,8 @@ class System:
     def expr(self) -> Expr:
         """H(z) in lowest terms, as plain SymPy."""
         H = self._function
-        top = sp.factor_terms(_in_z(H, H.top))
-        return sp.Mul(top, z**H.shift, *(_in_z(H, factor) ** -order for factor, order in H.factors))
+        top = sp.factor_terms(H.in_z(H.top))
+        return sp.Mul(top, z**H.shift, *(H.in_z(factor) ** -order for factor, order in H.factors))
 
     @guarded_property
     def roc(self) -> Region:
@@ -128,7 +148,7 @@ class System:
 
             return {sp.sympify(zero) if zero else sp.S.Zero: order for zero, order in zeros_of(H)}
         try:
-            flipped = solution_of(Reading(1 / _in_z(H, H.top)))
+            flipped = solution_of(Reading(1 / H.in_z(H.top)))
         except ZTransformError as error:
             message = str(error).split(", or ask")[0].replace("denominator", "numerator")
             raise ZTransformError(message.replace("poles", "zeros").rstrip(".") + ".") from None
@@ -175,9 +195,8 @@ class System:
             "The transform of a unit impulse is 1, so the impulse response is the inverse "
             "transform of the transfer function.",
             Equation(_H, given.expr),
-            stage="problem",
         )
-        return self._inverted(given, method, "h", opening)
+        return Output(given, solution_of(given, method), "h", _opening=opening)
 
     def step_response(self, method: str = "real_pfe") -> Sequence:
         """The output for the input u[n]."""
@@ -204,25 +223,9 @@ class System:
             Equation(_H, H.expr),
             Equation(_X, X.expr),
             Equation(_Y, product(_H, _X), H.expr * X.expr),
-            stage="problem",
         )
-        return self._inverted(
-            Reading((H.expr * X.expr).xreplace(own), roc=roc), method, "y", opening
-        )
-
-    def _inverted(self, reading: Reading, method: str, name: str, opening: Step) -> Sequence:
-        solution = replace(solution_of(reading, method), has_decimals=self._has_decimals)
-
-        def explain() -> Steps:
-            return Steps([opening, *worked_solution(reading, solution, name.upper(), name)[1:]])
-
-        def solved_with(values: dict[sp.Symbol, Expr]) -> Sequence:
-            given = with_values(reading, values)
-            restated = Equation(Call(Name(name.upper()), z), given.expr)
-            step = Step("With the given values, this is the transform.", restated, stage="problem")
-            return self._inverted(given, method, name, step)
-
-        return Sequence(solution, explain, solved_with, reading.symbols, name)
+        Y = H._replace(expr=(H.expr * X.expr).xreplace(own), roc=roc)
+        return Output(Y, solution_of(Y, method), "y", _opening=opening)
 
     @deadline()
     def frequency_response(self, w: Any) -> Any:
@@ -247,7 +250,7 @@ class System:
     def _at_frequencies(self, w: Any) -> Any:
         import numpy as np
 
-        self._require_numbers("An array of values")
+        self._reading.require_numbers("An array of values", "H(z)")
         try:
             angles = np.array([float(angle) for angle in np.ravel(w).tolist()]).reshape(np.shape(w))
         except (TypeError, ValueError):
@@ -259,18 +262,11 @@ class System:
         values = [p**H.shift * mp.polyval(top, p) / mp.polyval(bottom, p) for p in points]
         return np.array(values, dtype=complex).reshape(angles.shape)
 
-    def _require_numbers(self, what: str) -> None:
-        if symbols := ", ".join(map(str, self._reading.symbols)):
-            raise ZTransformError(
-                f"{what} needs numbers, but H(z) depends on {symbols}. Put a value in place of "
-                "each parameter."
-            )
-
     def plot(self, figure: Figure | None = None) -> Any:
         """The poles and zeros, the impulse response and the frequency response. Gives the axes."""
         from ..display.plots import system_plot  # Matplotlib is slow to load
 
-        self._require_numbers("A picture")
+        self._reading.require_numbers("A picture", "H(z)")
         with deadline():
             response = self._at_frequencies if self.is_stable else None
             return system_plot(self._solution, self.impulse_response().plot, response, figure)
@@ -300,14 +296,18 @@ class System:
 
     def _shown(self, *sides: Expr) -> Equation:
         return Equation(
-            *(in_decimals(side, None) if self._has_decimals else side for side in sides)
+            *(in_decimals(side, None) if self._reading.has_decimals else side for side in sides)
         )
 
     def _rounded(self, value: Expr) -> Expr:
         if not value.is_number:
             return value
         is_long = width(value) > 16 or has_long_fraction(value)
-        return value.evalf(20) if is_long or (self._has_decimals and value.has(sp.Pow)) else value
+        return (
+            value.evalf(20)
+            if is_long or (self._reading.has_decimals and value.has(sp.Pow))
+            else value
+        )
 
     def _listed(self, roots: Roots) -> list[Equation | str]:
         parts: list[Equation | str] = []
@@ -345,15 +345,11 @@ def _joined(parts: list[str]) -> str:
     return ", ".join(parts).replace(", (order", " (order")
 
 
-def _in_z(H: RationalFunction, p: list) -> Expr:
-    return sp.Add(*(H.field.expr(c) * z**k for k, c in enumerate(reversed(p))))
-
-
 def _roots(H: RationalFunction, poles: list[Pole], origin_order: int) -> Roots:
     roots: Roots = {}
     for pole in poles:
         if pole.when is not sp.true:  # real or complex as the parameters fall: one formula for both
-            values = list(sp.roots(_in_z(H, pole.root.factor), z))
+            values = list(sp.roots(H.in_z(pole.root.factor), z))
         elif pole.root.is_pair:
             values = [pole.a + sp.I * pole.b, pole.a - sp.I * pole.b]
         else:

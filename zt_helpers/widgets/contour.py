@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import mag
 
 from ..algebra.regions import valid_regions
-from ..algebra.roots import Pole
+from ..algebra.roots import Pole, roots_of
 from ..display import figures
 from ..display.view import points, poles_of, reach_of
 from ..limits import deadline
@@ -97,7 +97,7 @@ def contour(X: Any, radius: float | None = None, n: int = 0) -> Panel:
 def _residues(solution: Solution, indices: range) -> dict[Pole, list[complex]]:
     """Of each non-zero pole, or of both of a pair, at every index."""
     function = solution.function
-    modes = residues.solve(function, [*dict.fromkeys(p.root for p in solution.poles)]).outcome.modes
+    modes = residues.solve(function, roots_of(solution.poles)).outcome.modes
     found = {}
     for pole in solution.poles:
         term = mode_term(pole, modes[pole.root], indices.start)

@@ -8,7 +8,6 @@ import numpy as np
 
 from ..algebra.rational import RationalFunction
 from ..display import figures
-from ..display.view import require_numbers
 from ..errors import ZTransformError
 from ..explain.long_division import sample_equations, tableau
 from ..limits import MAX_PANEL_TERMS, deadline
@@ -34,11 +33,10 @@ def division(X: Any, terms: int = 8, roc: Any = None, rows: int = 1, keep: int =
 
     The tableau holds at most the last `keep` subtractions.
     """
-    require_numbers(X)
     terms = checked("terms", counter("terms", 1, MAX_PANEL_TERMS), terms)
     keep = checked("keep", counter("keep", 1, MAX_PANEL_TERMS), keep)
     with deadline():
-        reading = read(X, roc)
+        reading = read(X, roc).require_numbers("A picture")
         _, start = working_of(reading, 1)
         leading_zeros = max(start.first * start.direction, 0)
         function, working = working_of(reading, leading_zeros + terms)

@@ -2,26 +2,21 @@
 
 import json
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
 
-from ..algebra.rational import rational_function
-from ..algebra.regions import Region
-from ..methods import CLOSED_FORM
+from ..algebra.regions import Region, region_between
+from ..methods import TITLES
 from ..printing.formulas import Equation
 from ..printing.layout import Call, Decimal, Name, Sample, textbook
-from ..reading import kind_of, read, read_sequence, read_value
-from ..solving.answer_key import AnswerKey
-from ..solving.compare import TITLES
-from ..solving.delayed import delays_in
-from ..solving.difference import solve_difference
-from ..solving.sequence import Sequence
-from ..solving.system import system
+from ..reading import read_sequence, read_value
+from ..solving.sequence import answer_key
 from ..symbols import n, z
 from ..tutor.practice.problems import Problem, givens
-from ..tutor.working import Working, mark_working
+from ..tutor.working import Working, mark_working, solved_problem
 from .form import breakable
 
 _ASKS: dict[int | str | None, str] = {
@@ -49,11 +44,12 @@ class Task:
         if self.X is not None:
             self.mark("")  # refuses a bad X, method, roc or ask
 
+    @cached_property
+    def _problem(self) -> Any:
+        return self.X.solution() if isinstance(self.X, Problem) else self.X
+
     def mark(self, text: str) -> Working:
-        X = self.X
-        if isinstance(X, Problem):  # the hints quote the steps of this solution
-            X = X.solution(self.method) if self.method in list(CLOSED_FORM) else X.solution()
-        return mark_working(X, text, self.roc, self.method, self.ask)
+        return mark_working(self._problem, text, self.roc, self.method, self.ask)
 
     def statement(self) -> str:
         """As Markdown."""
@@ -76,21 +72,13 @@ class Task:
         if self.ask == "transform":
             given = Equation(Sample(Name("x"), n), textbook(read_sequence(X)))
             return self._sentence(), [self._typeset(given)]
-        if isinstance(X, Problem):
-            X = X.solution()
-        elif isinstance(X, str) and kind_of(X) == "equation":
-            X = solve_difference(X)
-        if isinstance(X, Sequence) and (equations := givens(X)):
-            return self._sentence(AnswerKey(X).name), [self._typeset(*row) for row in equations]
-        reading = read(system(X) if isinstance(X, Sequence) else X, self.roc)
+        key = answer_key(solved_problem(self._problem, self.roc, None))
+        if equations := givens(key.sequence):
+            return self._sentence(key.name), [self._typeset(*row) for row in equations]
+        reading, function = key.reading, key.solution.function
         given = Equation(Call(Name("X"), z), reading.expr)
-        function = rational_function(
-            reading.expr.xreplace(dict.fromkeys(delays_in(reading.expr), sp.S.One))
-        )
         if not isinstance(reading.roc, str):
-            return self._sentence(), [
-                self._typeset(given, Region(*reading.roc, not function.origin_order))
-            ]
+            return self._sentence(), [self._typeset(given, region_between(*reading.roc, function))]
         kind = "right-sided" if reading.roc == "causal" and function.first < 0 else reading.roc
         needs_side = reading.has_roc or not (self.question or self.ask in ("poles", "expansion"))
         side = f" The sequence is {kind}." if needs_side else ""
@@ -127,7 +115,10 @@ class Task:
             first = quoted(str(X))
         else:
             return None
-        options = vars(self) | {"X": None, "working": working}
+        options = {f.name: getattr(self, f.name) for f in fields(self)} | {
+            "X": None,
+            "working": working,
+        }
         lines = [f"{name}={quoted(v)}" for name, v in options.items() if v is not None]
         return "zt.widgets.exercise(\n" + "".join(f"    {a},\n" for a in [first, *lines]) + ")"
 

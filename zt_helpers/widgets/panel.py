@@ -14,13 +14,11 @@ import traitlets
 from anywidget import AnyWidget
 from IPython.display import Markdown, display
 
-from ..display.view import require_numbers
 from ..errors import ZTransformError
 from ..printing import text
 from ..printing.formulas import abridged
 from ..reading import read
-from ..sequences.solution import Solution
-from ..solving.inverse import solution_of
+from ..sequences.solution import Solution, solution_of
 from .canvas import WIDTH, Canvas
 from .controls import checked, live_or_still, markdown_image
 
@@ -35,9 +33,8 @@ UNFOLD = "Predict first, then show the panel"
 _DRAWING = RLock()
 
 
-def solution_to_draw(X: Any, method: str = "real_pfe") -> Solution:
-    require_numbers(X)
-    solution = solution_of(read(X), method)
+def solution_to_draw(X: Any) -> Solution:
+    solution = solution_of(read(X).require_numbers("A picture"))
     if not solution.function.top:
         raise ZTransformError("X(z) is 0, so there is nothing for this panel to show.")
     return solution

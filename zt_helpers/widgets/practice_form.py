@@ -5,8 +5,7 @@ from typing import Any
 import ipywidgets as ipw
 
 from ..limits import MAX_SEED
-from ..methods import CLOSED_FORM
-from ..solving.compare import TITLES
+from ..methods import CLOSED_FORM, TITLES
 from ..tutor.practice import problem
 from ..tutor.practice.kinds import KINDS
 from .exercise_box import Exercise

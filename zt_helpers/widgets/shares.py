@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.polynomials import Number, falling_factorial
-from ..algebra.roots import Pole
+from ..algebra.roots import Pole, roots_of
 from ..algebra.terms import Term, impulse, shifted
 from ..display import figures
 from ..display.names import names_for
@@ -108,7 +108,7 @@ class Expansion:
                 f"denominator of degree {MAX_PANEL_DEGREE} in z. zt.inverse has no such limit."
             )
         self.divides_by_z = method != "real_pfe"
-        roots = [*dict.fromkeys(pole.root for pole in solution.poles)]
+        roots = roots_of(solution.poles)
         self.working = CLOSED_FORM[method].solve(function, roots)
         self.context = Context(function, solution.poles, frozenset(), names_for(solution))
         stop = min(natural_range(solution).stop, max(function.first, 0) + 31)

@@ -7,14 +7,14 @@ import ipywidgets as ipw
 from matplotlib.figure import Figure
 
 from ..algebra.regions import valid_regions
-from ..display.view import require_numbers
-from ..errors import ZTransformError
+from ..errors import ZTransformError, one_of
+from ..methods import TITLES
 from ..reading import kind_of, read
 from ..reading.roc import NAMED
-from ..solving.compare import TITLES, known_method
+from ..sequences.solution import solution_of
 from ..solving.difference import is_system, one_sided_of, solve_difference
 from ..solving.forward import Transform, forward
-from ..solving.inverse import inverse, pole_zero, solution_of
+from ..solving.inverse import inverse, pole_zero
 from ..solving.long_division import Division, long_division
 from ..solving.sequence import Sequence
 from ..solving.system import System, system
@@ -55,7 +55,7 @@ def workbench(
     """
     if not (isinstance(X, str) and isinstance(roc, str)):
         raise ZTransformError('X and roc must be text, as in workbench("z/(z - 2)", roc="stable").')
-    return Workbench(X, known_method(method), roc, bool(try_first))
+    return Workbench(X, one_of(method, TITLES, "method"), roc, bool(try_first))
 
 
 class Workbench(Form):
@@ -197,8 +197,7 @@ def _plots(X: Any, roc: Any, result: Sequence | Division | Transform | System) -
 def _rings(X: str) -> list[str]:
     """The regions between the poles, as text that reads back."""
     try:
-        require_numbers(X)
-        solution = solution_of(read(X))
+        solution = solution_of(read(X).require_numbers("A region"))
         regions = valid_regions(solution.function, solution.poles)[1:-1]
     except Exception:  # solving meets the same error, and reports it
         return []

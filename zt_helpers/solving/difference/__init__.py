@@ -5,13 +5,12 @@ response.py, in that order. explain/difference.py writes its steps.
 """
 
 from .problem import is_system, transfer_function
-from .response import Response, one_sided_of, solve_difference, solved_by
+from .response import Response, one_sided_of, solve_difference
 
 __all__ = [
     "Response",
     "is_system",
     "one_sided_of",
     "solve_difference",
-    "solved_by",
     "transfer_function",
 ]

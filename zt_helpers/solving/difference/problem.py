@@ -28,7 +28,7 @@ from ...sequences.splitting import terms_of
 from ...symbols import n
 from ..forward import Transform, without_convolutions
 from ..inverse import inverse
-from ..sequence import Sequence
+from ..sequence import Sequence, answer_key
 
 _USUAL_INPUTS = ("x", "u")
 
@@ -299,9 +299,9 @@ def _read_input(x: Any, typed: DifferenceEquation) -> Expr:
     if isinstance(x, Sequence):
         if not x.is_exact:
             raise ZTransformError("The input must be exact, but this one has rounded poles.")
-        parameters |= {sp.Symbol(s.name) for s in x._symbols}
-        is_from_zero = getattr(x, "_holds_from", None) == 0  # a solution, less its initial values
-        x = expression(x._solution.terms) if is_from_zero else x.expr
+        key = answer_key(x)
+        parameters |= {sp.Symbol(s.name) for s in key.symbols}
+        x = expression(key.terms) if key.holds_from == 0 else x.expr  # less its initial values
     if isinstance(x, Expr):  # the user's own symbols keep their assumptions
         parameters = {s for s in x.free_symbols if sp.Symbol(s.name) in parameters}
     formula = without_convolutions(read_sequence(x, symbols=parameters, letter=letter))

@@ -18,11 +18,10 @@ from ...limits import deadline, guarded_property
 from ...printing.steps import Steps
 from ...reading import Reading
 from ...sequences.one_sided import OneSided, Recurrence, Values, one_sided
-from ...sequences.solution import Solution
+from ...sequences.solution import Solution, solution_of
 from ...sequences.splitting import terms_of
 from ...symbols import n, unit_step, z
 from ..forward import forward
-from ..inverse import solution_of
 from ..sequence import Sequence
 from .problem import InitialValueProblem, read_problem
 
@@ -53,31 +52,22 @@ def one_sided_of(y: Sequence) -> OneSided | None:
     return y._working.sides if isinstance(y, Response) else None
 
 
-def solved_by(y: Response, method: str) -> Response:
-    """The same equation, with Y(z) inverted by this method."""
-    return _solve(y._problem, method, y._working.preface)
-
-
 def _solve(problem: InitialValueProblem, method: str, preface: str = "") -> Response:
     problem.check_initial()
     sides = one_sided(problem.recurrence, problem.values, lambda x: forward(x).expr, problem.unused)
-    reading = Reading(sides.Y)
+    reading = Reading(sides.Y, has_decimals=problem.has_decimals)
     try:
-        solution = replace(solution_of(reading, method), has_decimals=problem.has_decimals)
+        solution = solution_of(reading, method)
     except ZTransformError as error:
         raise ZTransformError(str(error).replace("X(z)", "The solution's transform", 1)) from None
-
-    def explain() -> Steps:
-        return y._working.steps(y._answer)
-
-    def solve_with(given: dict[sp.Symbol, Expr]) -> Response:
-        return _solve(problem.with_values(given), method, preface)
-
-    name, working = problem.recurrence.name, Working(sides, preface)
-    y = Response(
-        solution, explain, solve_with, problem.symbols, name, _problem=problem, _working=working
+    name, letter, working = (
+        problem.recurrence.name,
+        problem.recurrence.letter,
+        Working(sides, preface),
     )
-    return y
+    return Response(
+        reading, solution, name, letter, sides.origin, _problem=problem, _working=working
+    )
 
 
 def _by_arrival(sides: OneSided, solution: Solution) -> list[Term] | None:
@@ -109,19 +99,24 @@ class Response(Sequence):
 
     _problem: InitialValueProblem
     _working: Working
+    _lost: tuple[sp.Symbol, ...] = ()  # parameters of the whole solution, if this is a part of it
 
     @property
-    def _holds_from(self) -> int:
-        return self._working.sides.origin
+    def _symbols(self) -> tuple[sp.Symbol, ...]:
+        return tuple(sp.ordered({*self._problem.symbols, *self._lost}))
 
-    @property
-    def _letter(self) -> str:
-        return self._problem.recurrence.letter
+    def _explain(self) -> Steps:
+        return self._working.steps(self._answer)
+
+    def _solved_again(self, values: dict[sp.Symbol, Expr], method: str) -> Response:
+        return _solve(self._problem.with_values(values), method, self._working.preface)
 
     @guarded_property
     def _early(self) -> Values:
         """The initial values that come before the formula takes over."""
-        return {k: value for k, value in self._problem.values.items() if k < self._holds_from}
+        return {
+            k: value for k, value in self._problem.values.items() if k < self._working.sides.origin
+        }
 
     @guarded_property
     def _answer(self) -> Answer:
@@ -180,7 +175,7 @@ class Response(Sequence):
         # It keeps the parameters that it has lost, so that `subs` takes the same values.
         problem = replace(self._problem, recurrence=recurrence, values=values, unused=0)
         part = _solve(problem, self._solution.method, preface)
-        return replace(part, _symbols=self._symbols)
+        return replace(part, _lost=self._symbols)
 
     def __getitem__(self, index: Any) -> Expr:
         value = super().__getitem__(index)

@@ -48,6 +48,13 @@ class Attempt:
     tolerance: Number
 
     @cached_property
+    def start(self) -> float:
+        """Where a formula with no step is taken to start. An improper X(z) starts before n = 0."""
+        if self.marked_from > -inf:
+            return self.marked_from
+        return min([0, *(term.first for term in self.true_terms)])
+
+    @cached_property
     def values(self) -> dict[Any, Number]:
         return self.parameters | {d.symbol: evaluate(d.value, {}, self.mp) for d in self.decimals}
 

@@ -145,10 +145,9 @@ def _from(part: Term, start: int) -> Term:
 
 def _about_the_whole(attempt: Attempt, method: str | None) -> Iterator[str]:
     """Slips that change every term alike."""
-    truth, typed = attempt.truth, attempt.typed
+    truth, typed, start = attempt.truth, attempt.typed, attempt.start
     if not (truth and typed) or attempt.resembles(truth):
         return
-    start = min([0, *(part.first for part in truth)])
     if start > -inf and are_equal(restricted(typed, start), truth, attempt.slack):
         yield (
             f"Your answer is right from n = {start} on, but it must be zero before that. In this "
@@ -232,7 +231,7 @@ def _why_stray(attempt: Attempt, share: Share) -> str:
 
 
 def _about_the_start(attempt: Attempt, has_other_faults: bool, method: str | None) -> str:
-    start = min([0, *(part.first for part in attempt.truth)])
+    start = attempt.start
     early = restricted(attempt.typed, last=start - 1) if start > -inf else []
     if not are_equal(early, [], attempt.tolerance):
         return f"Your answer is not zero before n = {start}, but this sequence is. Check its steps."

@@ -10,19 +10,18 @@ import sympy as sp
 from sympy import Expr
 
 from ...algebra.terms import Term, started
-from ...errors import ZTransformError
+from ...errors import ZTransformError, one_of
 from ...limits import deadline
+from ...methods import TITLES
 from ...numeric import Number, evaluate
 from ...printing.formulas import Equation
 from ...printing.layout import Name, Sample
 from ...sequences.equality import are_equal, first_mismatch
 from ...sequences.numerical import restricted, sample, total, working_context
 from ...sequences.splitting import NotExponentialError, terms_of
-from ...solving.answer_key import AnswerKey
-from ...solving.compare import known_method
 from ...solving.forward import without_convolutions
 from ...solving.inverse import inverse
-from ...solving.sequence import Sequence
+from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import n
 from .answers import Answer, read_answer
 from .attempt import Attempt, Share
@@ -59,10 +58,10 @@ def check(X: Any, answer: Any, roc: Any = None, method: str | None = None) -> Ma
     `method` is the one that the student used, if it is known. It changes only the hint.
     """
     if method is not None:
-        known_method(method)
+        one_of(method, TITLES, "method")
     if isinstance(X, Sequence) and roc is not None:
         raise ZTransformError("A sequence already has its region of convergence; leave roc out.")
-    key = AnswerKey(X if isinstance(X, Sequence) else inverse(X, roc=roc))
+    key = answer_key(X if isinstance(X, Sequence) else inverse(X, roc=roc))
     if answer is None or (isinstance(answer, str) and not answer.strip()):
         return Mark(None)
     answer = answer.expr if isinstance(answer, Sequence) else answer
@@ -132,18 +131,12 @@ class _Marker:
         blank = Attempt([], (), terms, [], numbers, first, self.mp, self.tolerance)
         return replace(blank, truth=blank.parts(terms, numbers))
 
-    def start(self, attempt: Attempt) -> float:
-        """Where a formula with no step is taken to start. An improper X(z) starts before n = 0."""
-        if attempt.marked_from > -inf:
-            return attempt.marked_from
-        return min([0, *(term.first for term in attempt.true_terms)])
-
     def attempt(self, blank: Attempt, values: Values) -> Attempt:
         try:
             terms, decimals = self.terms(in_force(self.answer.loose, values)), self.answer.decimals
         except NotExponentialError:  # a decimal may stand where only an exact number can
             terms, decimals = self.terms(in_force(self.answer.exact, values)), ()
-        return replace(blank, terms=started(terms, self.start(blank)), decimals=decimals)
+        return replace(blank, terms=started(terms, blank.start), decimals=decimals)
 
     def is_right(self, attempt: Attempt, values: Values) -> bool:
         if are_equal(attempt.typed, attempt.truth, attempt.tolerance):
@@ -155,7 +148,7 @@ class _Marker:
 
     def wrong(self, attempt: Attempt, values: Values, is_sometimes_right: bool = False) -> Mark:
         # The value that matters is beyond the rounding, and after the start if there is one.
-        later = restricted(attempt.typed, self.start(attempt))
+        later = restricted(attempt.typed, attempt.start)
         slack = attempt.slack_of(d for d in attempt.decimals if d.has_three_digits)
         found = (
             first_mismatch(typed, attempt.truth, tolerance)
@@ -201,14 +194,15 @@ class _Marker:
         return f"Your answer has {letters} in it, but the problem does not." if letters else ""
 
     def about_responses(self, attempt: Attempt, values: Values) -> str:
-        for name, key in self.key.responses():
+        for name, hint in _RESPONSES.items():
+            key = answer_key(getattr(self.key.sequence, name))
             if (truth := self.blank_attempt(key, values).truth) and attempt.resembles(truth):
-                return _RESPONSES[name]
+                return hint
         return ""
 
     def search(self, attempt: Attempt, values: Values, otherwise: ZTransformError) -> Mark:
         """An answer such as 1/n can be shown wrong by a value, but never right by any number."""
-        formula, start = in_force(self.answer.exact, values), self.start(attempt)
+        formula, start = in_force(self.answer.exact, values), attempt.start
 
         def typed(index: int) -> Number:
             known = attempt.parameters | {n: self.mp.mpf(index)}
@@ -234,7 +228,7 @@ class _Marker:
     def comparison(
         self, attempt: Attempt, values: Values, typed: Callable[[int], Number], index: int
     ) -> Comparison:
-        first = int(max(self.start(attempt), -8))
+        first = int(max(attempt.start, -8))
         if not first <= index < first + 24:
             first = index - 8
         indices = range(first, max(first + 16, index + 5))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -12,7 +11,7 @@ from sympy import Expr
 
 from ...algebra.regions import Region
 from ...display.precision import in_decimals
-from ...errors import ZTransformError
+from ...errors import ZTransformError, one_of, whole_number
 from ...explain.difference import sample, sorted_equation, value_equations
 from ...limits import MAX_SEED, deadline, guarded_property
 from ...printing import latex, text
@@ -238,18 +237,4 @@ def problem(kind: str, seed: int) -> Problem:
     "damped_pair", "two_sided_pair", "two_sided_double", "difference_pair", "resonance",
     "delayed_input", "step_response" or "wrong_line".
     """
-    return Problem(known_kind(kind), whole_number(seed, "seed", 0, MAX_SEED))
-
-
-def known_kind(kind: Any) -> str:
-    if not isinstance(kind, str) or kind not in KINDS:
-        raise ZTransformError(
-            f"Unknown kind of problem {kind!r:.40}. Choose from {', '.join(map(repr, KINDS))}."
-        )
-    return kind
-
-
-def whole_number(value: Any, name: str, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise ZTransformError(f"{name} must be a whole number from {low} to {high:,}.")
-    return int(value)
+    return Problem(one_of(kind, KINDS, "kind of problem"), whole_number(seed, "seed", 0, MAX_SEED))

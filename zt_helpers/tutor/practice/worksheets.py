@@ -11,16 +11,16 @@ from itertools import cycle, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...errors import ZTransformError
+from ...errors import ZTransformError, one_of, whole_number
 from ...explain.difference import sample
 from ...limits import MAX_PROBLEMS, MAX_SEED, MAX_TITLE, deadline
+from ...methods import TITLES
 from ...printing.formulas import Equation
 from ...printing.steps import Steps
-from ...solving.compare import TITLES, known_method
 from ...solving.long_division import long_division
 from ...symbols import z
 from .kinds import DEFAULT_KINDS, KINDS, Draws
-from .problems import Problem, Statement, known_kind, whole_number
+from .problems import Problem, Statement
 
 _DIVIDED_TERMS = 5
 _PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
@@ -90,7 +90,7 @@ def worksheet(
     can solve.
     method: as for zt.inverse, or "long_division".
     """
-    paths, method = _paths(path), known_method(method)
+    paths, method = _paths(path), one_of(method, TITLES, "method")
     if not isinstance(overwrite, bool):
         raise ZTransformError("overwrite must be True or False.")
     problems = _problems(_kinds(kinds, method), whole_number(seed, "seed", 0, MAX_SEED))
@@ -122,7 +122,10 @@ def _kinds(given: Any, method: str) -> list[str]:
     if isinstance(given, set | frozenset):  # its own order changes from run to run
         given = sorted(given, key=str)
     is_single = isinstance(given, str) or not isinstance(given, Iterable)
-    kinds = [known_kind(kind) for kind in islice([given] if is_single else given, MAX_PROBLEMS)]
+    kinds = [
+        one_of(kind, KINDS, "kind of problem")
+        for kind in islice([given] if is_single else given, MAX_PROBLEMS)
+    ]
     if not kinds:
         raise ZTransformError("kinds is empty. Name at least one, or leave it out.")
     if unsuited := [kind for kind in kinds if kind in barred]:

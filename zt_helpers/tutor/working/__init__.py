@@ -6,5 +6,6 @@ verdicts, with fitting.py for the numbers. progress.py, hints.py and stages.py g
 """
 
 from .result import Line, Working, check_working, mark_working
+from .task import solved_problem
 
-__all__ = ["Line", "Working", "check_working", "mark_working"]
+__all__ = ["Line", "Working", "check_working", "mark_working", "solved_problem"]

@@ -15,8 +15,8 @@ from sympy import Expr
 
 from ...numeric import Context, Number, context, evaluate
 from ...sequences.solution import Solution
-from ...solving.answer_key import AnswerKey
 from ...solving.inverse import inverse
+from ...solving.sequence import AnswerKey, answer_key
 from ...symbols import n, unit_impulse, z
 from .fitting import Residue, rational, value
 from .sides import transform_of
@@ -33,7 +33,7 @@ class Facts:
 
     @cached_property
     def key(self) -> AnswerKey:
-        return self._key or AnswerKey(inverse(self.X, roc=self.roc))
+        return self._key or answer_key(inverse(self.X, roc=self.roc))
 
     @property
     def solution(self) -> Solution:

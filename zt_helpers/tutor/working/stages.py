@@ -2,10 +2,9 @@
 
 from ...methods import CLOSED_FORM
 from ...printing.steps import Steps
-from ...solving.difference import Response, solved_by
 from ...solving.forward import forward
-from ...solving.inverse import inverse
 from ...solving.long_division import long_division
+from ...solving.sequence import solved_by
 from .progress import Progress
 from .task import Task
 
@@ -146,14 +145,13 @@ def stages_of_help(progress: Progress) -> list[str]:
 
 def _solution(task: Task, has_samples: bool) -> Steps:
     """By the student's method, whichever method the problem was first solved by."""
-    method = task.method if task.method in CLOSED_FORM else "real_pfe"
     if task.ask == "transform":
         return forward(task.given).steps
-    if isinstance(task.sequence, Response):
-        return solved_by(task.sequence, method).steps
-    if task.is_dividing and isinstance(task.facts.roc, str) and not has_samples:
+    if (
+        task.is_dividing
+        and isinstance(task.facts.roc, str)
+        and not (has_samples or task.is_equation)
+    ):
         count = task.ask if isinstance(task.ask, int) else 6
         return long_division(task.transform, count, roc=task.facts.roc).steps
-    if method == task.facts.solution.method:
-        return task.sequence.steps
-    return inverse(task.transform, method, task.sequence.roc).steps
+    return solved_by(task.sequence, task.method if task.method in CLOSED_FORM else "real_pfe").steps

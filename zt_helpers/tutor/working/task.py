@@ -8,16 +8,15 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ...errors import ZTransformError
+from ...errors import ZTransformError, one_of
 from ...limits import MAX_LINE_CHARACTERS
-from ...methods import CLOSED_FORM
-from ...reading import kind_of, read, read_formula
-from ...solving.answer_key import AnswerKey
-from ...solving.compare import known_method
+from ...methods import CLOSED_FORM, TITLES
+from ...reading import kind_of, read_formula
+from ...sequences.one_sided import in_z
 from ...solving.difference import one_sided_of, solve_difference
 from ...solving.forward import forward
 from ...solving.inverse import inverse
-from ...solving.sequence import Sequence
+from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import z
 from ..marking.parameters import Values, trials
 from .facts import Conventions, Facts
@@ -49,11 +48,12 @@ class Task:
 
     @property
     def parameters(self) -> set[str]:
-        return {symbol.name.replace("_", "") for symbol in AnswerKey(self.sequence).symbols}
+        return {symbol.name.replace("_", "") for symbol in answer_key(self.sequence).symbols}
 
     @property
     def transform(self) -> Expr:
-        return _transform(AnswerKey(self.sequence))
+        key = answer_key(self.sequence)
+        return key.reading.expr if key.holds_from is None else key.solution.function.expr
 
     @property
     def is_dividing(self) -> bool:
@@ -73,21 +73,24 @@ class Task:
 def tasks_of(X: Any, text: str, roc: Any, method: str | None, ask: int | str | None) -> list[Task]:
     """One task for each set of values at which the parameters are tried."""
     if method is not None:
-        known_method(method)
+        one_of(method, TITLES, "method")
     if not (ask > 0 if type(ask) is int else isinstance(ask, str | None) and ask in _ASKS):
         choices = ", ".join(map(repr, _ASKS))
         raise ZTransformError(f"ask must be a number of samples, or one of {choices}.")
     text = "\n".join(line[:MAX_LINE_CHARACTERS] for line in text.splitlines())
     shown = (name for name, sign in _SIGNS_OF_METHODS.items() if re.search(sign, text))
     method = method or next(shown, None)
-    sequence, typed, ring = _solved(forward(X) if ask == "transform" else X, roc, method)
-    key = AnswerKey(sequence)
+    sequence = solved_problem(forward(X) if ask == "transform" else X, roc, method)
+    key = answer_key(sequence)
+    ring = () if isinstance(key.reading.roc, str) else key.reading.roc
     name, tasks = _students_name(text, X, key), []
     others = [letter for letter in "hy" if f"{letter.upper()}(" not in text]
     for values in _values_to_try(key):
-        numeric = AnswerKey(sequence.subs(values)) if values else key
-        facts = Facts(_transform(numeric), _side(numeric.sequence), numeric)
-        parts = sp.fraction(sp.together(facts.X if typed is None else typed.xreplace(values)))
+        numeric = answer_key(sequence.subs(values)) if values else key
+        facts = Facts(numeric.solution.function.expr, _side(numeric.sequence), numeric)
+        parts = sp.fraction(
+            sp.together(numeric.reading.expr if key.holds_from is None else facts.X)
+        )
         conventions = Conventions(
             {name} if key.holds_from is not None else {name, "x", *others},
             {symbol.name.replace("_", ""): value for symbol, value in values.items()},
@@ -116,26 +119,15 @@ def _students_index(text: str, key: AnswerKey) -> str:
     return "k" if has_k and "k" not in map(str, key.symbols) else key.letter
 
 
-def _solved(X: Any, roc: Any, method: str | None) -> tuple[Sequence, Expr | None, tuple]:
-    """The answer, X(z) as it was typed, and the ring if one was given."""
+def solved_problem(X: Any, roc: Any, method: str | None) -> Sequence:
+    """X is a transform, a difference equation, or a sequence that answers one of those."""
     closed = method if method in CLOSED_FORM else "real_pfe"
     is_equation = isinstance(X, str) and kind_of(X) == "equation"
     if not is_equation and not isinstance(X, Sequence):
-        reading = read(X, roc)
-        ring = () if isinstance(reading.roc, str) else tuple(reading.roc)
-        return inverse(X, closed, roc), reading.expr, ring
+        return inverse(X, closed, roc)
     if roc is not None:
         raise ZTransformError("This problem already has its region of convergence; leave roc out.")
-    return solve_difference(X, method=closed) if is_equation else X, None, ()
-
-
-def _transform(key: AnswerKey) -> Expr:
-    function = key.solution.function
-    top, bottom = (
-        sp.Add(*(function.field.expr(c) * z**k for k, c in enumerate(part[::-1])))
-        for part in (function.numerator, function.denominator)
-    )
-    return top / bottom
+    return solve_difference(X, method=closed) if is_equation else X
 
 
 def _side(sequence: Sequence) -> Any:
@@ -176,7 +168,7 @@ def _add_names_of_equation(conventions: Conventions, y: Sequence) -> None:
         return
     equation, name = sides.equation, sides.equation.name
     source = equation.input_name
-    gain = sp.Add(*(c * z**j for j, c in equation.input_taps.items()))
+    gain = in_z(equation.input_taps)
     if equation.input_taps:
         conventions.given |= {
             f"{source.upper()}()": sides.X,
