@@ -17,8 +17,8 @@ from ..errors import ZTransformError
 from ..limits import deadline, guarded_property
 from ..printing.formulas import Equation, Typeset, in_rows
 from ..printing.latex_printer import aligned, latex
-from ..printing.layout import Name, Sample, total
-from ..printing.numerals import with_digits
+from ..printing.layout import Name, Sample, in_decimals, total
+from ..printing.numerals import is_plainer_as_decimal, rounded_number, with_digits
 from ..printing.text_printer import text
 from ..sequences.solution import Solution
 from ..symbols import n
@@ -106,12 +106,12 @@ class Answer(Typeset):
     @cached_property
     def _is_in_decimals(self) -> bool:
         is_typed_so = precision.has_decimals(self.solution)
-        is_plainer = any(precision.is_plainer_as_decimal(term.base) for term in self.terms)
+        is_plainer = any(is_plainer_as_decimal(term.base) for term in self.terms)
         return bool(self._rounding) or (is_typed_so and is_plainer)
 
     def _with_numbers(self, formula: Expr) -> Expr:
         if self._is_in_decimals:
-            formula = precision.in_decimals(formula, self._rounding)
+            formula = in_decimals(formula, self._rounding)
         return with_digits(formula, self._rounding) if self._rounding else formula
 
     @property
@@ -138,9 +138,7 @@ class Answer(Typeset):
         definitions = []
         for f0 in self.parts[1]:
             if digits := self._rounding:
-                angle, radius = (
-                    precision.rounded_number(v, digits) for v in (f0.pole.angle, f0.pole.radius)
-                )
+                angle, radius = (rounded_number(v, digits) for v in (f0.pole.angle, f0.pole.radius))
                 f0 = replace(f0, pole=replace(f0.pole, angle=angle, radius=radius))
                 names = names if self.symbols else None
             if holds_in(f0.pole.when, case):

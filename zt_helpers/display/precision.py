@@ -10,12 +10,16 @@ from sympy import Expr
 
 from ..algebra.terms import Term
 from ..numeric import context
-from ..printing import layout
-from ..printing.layout import as_root, product, total
-from ..printing.numerals import MOST_DIGITS, USUAL_DIGITS, exact_decimal, has_long_fraction
+from ..printing.layout import as_root
+from ..printing.numerals import (
+    MOST_DIGITS,
+    USUAL_DIGITS,
+    exact_decimal,
+    has_long_fraction,
+    rounded_number,
+)
 from ..sequences.numerical import approximately, values_at
 from ..sequences.solution import Solution
-from ..symbols import n
 from .sequence_layout import coefficients
 
 _SIGNIFICANT = 4  # digits of the sequence's peak that the displayed formula reproduces
@@ -55,11 +59,6 @@ def _is_unwieldy(value: Expr) -> bool:
     )
 
 
-def is_plainer_as_decimal(number: Expr) -> bool:
-    """Such as 0.368, which nobody would recognise as 46/125."""
-    return bool(exact_decimal(number)) and number.q > 16
-
-
 def _constants(term: Term) -> list[Expr]:
     return [term.base, term.angle, term.phase, *coefficients(term)]
 
@@ -88,20 +87,6 @@ def digits_needed(terms: Sequence[Term], wanted: int | None = None) -> int:
     return max(digits, _SIGNIFICANT + 1 + ceil(0.3 * lost_bits))
 
 
-def rounded_number(value: Expr, digits: int) -> Expr:
-    """A float, unless the number's decimal ends within these digits."""
-    if value.free_symbols:
-        number, rest = value.as_independent(*value.free_symbols, as_Add=False)
-        return rounded_number(number, digits) * rest
-    if value.has(sp.I):
-        real, imaginary = (rounded_number(part, digits) for part in value.as_real_imag())
-        return real + sp.I * imaginary
-    written = exact_decimal(value)
-    if written and len(written.partition("e")[0].replace(".", "").strip("-0")) <= digits:
-        return value
-    return value.evalf(40, maxn=400, chop=1e-200)
-
-
 def with_rounded_pole(term: Term, digits: int, keeps_pi: bool) -> Term:
     def angle(value: Expr) -> Expr:
         is_kept = keeps_pi and (value / sp.pi).is_Rational
@@ -109,21 +94,3 @@ def with_rounded_pole(term: Term, digits: int, keeps_pi: bool) -> Term:
 
     base = rounded_number(term.base, digits)
     return replace(term, base=base, angle=angle(term.angle), phase=angle(term.phase))
-
-
-def in_decimals(formula: Expr, digits: int | None) -> Expr:
-    """A laid-out formula with its fractions as decimals. With `digits`, the rest is rounded."""
-    if isinstance(formula, layout.Layout | sp.cos | sp.sin) and formula.has(layout.Node, n):
-        parts = [in_decimals(part, digits) for part in formula.args]
-        if isinstance(formula, layout.Total):
-            return total(parts)
-        return product(*parts) if isinstance(formula, layout.Product) else formula.func(*parts)
-    if formula.has(layout.Node, n) or formula in (sp.E, sp.pi):
-        return formula
-    value = rounded_number(formula, digits) if digits else formula
-    if value.is_number and value.has(sp.I):
-        real, imaginary = (in_decimals(part, digits) for part in value.as_real_imag())
-        return total([real, product(imaginary, sp.I)])
-    if exact_decimal(value) and not value.is_Integer:
-        return product(sp.sign(value), layout.Decimal(abs(value)))
-    return value

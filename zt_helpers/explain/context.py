@@ -16,14 +16,12 @@ from ..algebra.rational import Factors, RationalFunction
 from ..algebra.roots import Pole, Root, roots_of
 from ..algebra.terms import shifted
 from ..display.names import Names
-from ..display.precision import rounded_number
 from ..display.sequence_layout import short_angle, short_base
 from ..printing import latex, layout
 from ..printing.formulas import Equation, Rule, TransformPair, Where
 from ..printing.layout import Call, Name, Sample, power, product, quotient, total
-from ..printing.numerals import USUAL_DIGITS, exact_decimal
+from ..printing.numerals import USUAL_DIGITS, rounded_number
 from ..printing.steps import Formula, Step
-from ..printing.text_printer import ordered_terms
 from ..symbols import n, z
 
 MOST_SHOWN = 6  # poles, or coefficients of one pole, that get steps of their own
@@ -90,25 +88,7 @@ class Context:
 
     def written(self, formula: Expr) -> Expr:
         """With decimals for its fractions, if the answer has them."""
-        if not self.in_decimals or formula.is_Integer or formula.has(layout.Decimal):
-            return formula
-        if exact_decimal(formula):
-            return layout.Decimal(formula)
-        if formula.is_Add:
-            formula = ordered_terms(formula)
-        elif (formula.is_Mul or formula.is_Pow) and formula.has(z):
-            number, rest = formula.as_coeff_Mul()
-            shape = layout.arranged(rest)
-            if exact_decimal(number) and isinstance(shape, layout.Quotient):
-                formula = quotient(product(number, shape.args[0]), shape.args[1])
-            else:
-                formula = layout.arranged(formula)
-        elif formula.is_Mul and formula.args[1:] == (sp.I,):
-            formula = product(*formula.args)
-        elif formula.is_Pow and formula.exp is sp.S.Half:
-            return sp.Pow(self.written(formula.base), formula.exp, evaluate=False)
-        is_laid_out = isinstance(formula, layout.Node) and not isinstance(formula, Sample)
-        return formula.func(*map(self.written, formula.args)) if is_laid_out else formula
+        return layout.in_decimals(formula) if self.in_decimals else formula
 
     def inline(self, value: Expr) -> str:
         return f"${latex(self.written(value))}$"

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..symbols import n, z
-from .numerals import WithDigits, decimal
+from .numerals import WithDigits, decimal, exact_decimal, rounded_number
 
 LINE_WIDTH = 62  # in characters of typeset mathematics
 
@@ -160,6 +160,30 @@ def arranged(expr: Expr) -> Expr:
     return quotient(product(constant, *above), product(*below))
 
 
+def in_decimals(formula: Expr, digits: int | None = None) -> Expr:
+    """With its fractions as decimals. With `digits`, the other constants are rounded."""
+    if isinstance(formula, Decimal | Sample) or formula in (sp.E, sp.pi):
+        return formula
+    if isinstance(formula, Node) or (isinstance(formula, sp.cos | sp.sin) and formula.has(Node, n)):
+        parts = [in_decimals(part, digits) for part in formula.args]
+        return product(*parts) if digits and isinstance(formula, Product) else formula.func(*parts)
+    if formula.has(z) and (formula.is_Add or formula.is_Mul or formula.is_Pow):
+        number, rest = formula.as_coeff_Mul()
+        if exact_decimal(number) and isinstance(shape := arranged(rest), Quotient):
+            return in_decimals(quotient(product(number, shape.args[0]), shape.args[1]), digits)
+        return in_decimals(arranged(formula), digits)
+    if formula.is_Pow and formula.exp is sp.S.Half and not digits:
+        return sp.Pow(in_decimals(formula.base), formula.exp, evaluate=False)
+    if formula.has(Node, n):
+        return formula
+    value = rounded_number(formula, digits) if digits else formula
+    if value.is_Add:
+        return in_decimals(ordered_terms(value))
+    if value.is_Mul and value.args[1:] == (sp.I,):
+        return in_decimals(product(*value.args))
+    return Decimal(value) if exact_decimal(value) and not value.is_Integer else value
+
+
 def as_root(value: Expr) -> Expr | None:
     """±(9/10)^(1/8), which SymPy spreads over several primes; None for any other value."""
     factors = sp.Mul.make_args(value)
@@ -213,6 +237,20 @@ def is_negative(formula: Expr) -> bool:
 
 def _has_minus_sign(factor: Expr) -> bool:
     return (factor.is_Number or factor.is_Mul) and factor.as_coeff_Mul()[0].is_negative
+
+
+def ordered_terms(expr: Expr) -> Expr:
+    """A plain sum as a Total: falling powers of z, n first, and otherwise no leading minus."""
+    if expr.has(z):
+        return arranged(expr)
+    terms = expr.as_ordered_terms()
+    if expr.has(n):
+        terms.sort(key=lambda term: not term.has(n))
+    elif expr.has(sp.I):
+        terms.sort(key=lambda term: term.has(sp.I))
+    elif len(terms) == 2 and terms[0].could_extract_minus_sign():
+        terms.sort(key=lambda term: term.could_extract_minus_sign())
+    return Total(*terms)
 
 
 def textbook(expr: Expr) -> Expr:

@@ -1,13 +1,16 @@
 """How numbers are written: as fractions, as exact decimals, or rounded."""
 
 from cmath import isfinite
+from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from itertools import pairwise
 
 import sympy as sp
 from sympy import Expr
 
 from ..internals import binary_magnitude, decimal_text, precision
+from ..numeric import Number
 
 USUAL_DIGITS = 6
 MOST_DIGITS = 30
@@ -39,6 +42,25 @@ def rounded(expr: Expr, longest: int = 24) -> Expr:
         return expr
     long = too_long | {q for q in fractions if q.q > 1 and abs(q.p) * q.q > 10**7}
     return expr.xreplace({q: sp.Float(q, 40) for q in long})
+
+
+def rounded_number(value: Expr, digits: int) -> Expr:
+    """A float, unless the number's decimal ends within these digits."""
+    if value.free_symbols:
+        number, rest = value.as_independent(*value.free_symbols, as_Add=False)
+        return rounded_number(number, digits) * rest
+    if value.has(sp.I):
+        real, imaginary = (rounded_number(part, digits) for part in value.as_real_imag())
+        return real + sp.I * imaginary
+    written = exact_decimal(value)
+    if written and len(written.partition("e")[0].replace(".", "").strip("-0")) <= digits:
+        return value
+    return value.evalf(40, maxn=400, chop=1e-200)
+
+
+def is_plainer_as_decimal(number: Expr) -> bool:
+    """Such as 0.368, which nobody would recognise as 46/125."""
+    return bool(exact_decimal(number)) and number.q > 16
 
 
 def has_long_fraction(value: Expr) -> bool:
@@ -76,6 +98,26 @@ def digits_for(expr: Expr) -> int:
 
 def _decade(number: sp.Float) -> int:
     return binary_magnitude(number) * 3 // 10
+
+
+def told_apart(one: Number, other: Number, printer: Callable[[Expr], str]) -> tuple[str, str]:
+    """Both numbers, with enough digits to tell them apart."""
+    gap, size = abs(one - other), max(abs(one), abs(other))
+    digits = next((k for k in (5, 12, 30) if gap * 10 ** (k - 1) >= size), 5)
+    return printer(_as_fraction_or_float(one, digits)), printer(
+        _as_fraction_or_float(other, digits)
+    )
+
+
+def _as_fraction_or_float(value: Number, digits: int) -> Expr:
+    """A small fraction stays one, unless a short decimal says the same."""
+    parts = []
+    for part in (value.real, value.imag):
+        simple = Fraction(float(part) if abs(part) < 10**6 else 0).limit_denominator(99)
+        is_exact = abs(part * simple.denominator - simple.numerator) <= abs(part) * 1e-30
+        is_plain = is_exact and (simple.denominator == 1 or 1000 % simple.denominator)
+        parts.append(sp.Rational(simple) if is_plain else sp.Float(part, 40))
+    return WithDigits(parts[0] + sp.I * parts[1], sp.Integer(digits))
 
 
 def float_text(number: sp.Float, digits: int) -> str:

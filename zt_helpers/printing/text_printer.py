@@ -9,7 +9,7 @@ from sympy.printing.str import StrPrinter
 
 from ..symbols import n, z
 from . import layout
-from .layout import Product, Total
+from .layout import Product, Total, ordered_terms
 from .numerals import decimal, digits_for, exact_decimal, float_text, rounded
 
 _NAME_TEXT = {r"\theta": "θ", r"\varphi": "φ", r"\rho": "ρ", r"\psi": "ψ", "{": "", "}": ""}
@@ -35,20 +35,6 @@ def is_bare_base(expr: Expr) -> bool:
 def impulse_argument(delta: Expr) -> Expr:
     argument = delta.args[1] - delta.args[0]
     return -argument if argument.coeff(n).is_negative else argument
-
-
-def ordered_terms(expr: Expr) -> Expr:
-    """A plain sum as a Total: falling powers of z, n first, and otherwise no leading minus."""
-    if expr.has(z):
-        return layout.arranged(expr)
-    terms = expr.as_ordered_terms()
-    if expr.has(n):
-        terms.sort(key=lambda term: not term.has(n))
-    elif expr.has(sp.I):
-        terms.sort(key=lambda term: term.has(sp.I))
-    elif len(terms) == 2 and terms[0].could_extract_minus_sign():
-        terms.sort(key=lambda term: term.could_extract_minus_sign())
-    return Total(*terms)
 
 
 class Shared(Printer):

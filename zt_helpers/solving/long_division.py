@@ -10,12 +10,13 @@ from sympy import Expr
 from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.regions import poles_outside
-from ..display.precision import in_decimals, is_plainer_as_decimal
 from ..errors import ZTransformError, whole_number
 from ..explain.long_division import sample_equations, worked_division
 from ..limits import MAX_DIVISION_TERMS, deadline, guarded_property
 from ..methods import long_division as method
 from ..printing.formulas import in_rows
+from ..printing.layout import in_decimals
+from ..printing.numerals import is_plainer_as_decimal
 from ..printing.steps import Steps
 from ..reading import Reading, read
 from ..sequences.exact_values import is_within_reach
@@ -49,9 +50,7 @@ class Division:
 
     def _equations(self) -> list:
         shown = list(self.terms.items())[:_MOST_SHOWN]
-        return sample_equations(
-            {k: in_decimals(x, None) if self._in_decimals else x for k, x in shown}
-        )
+        return sample_equations({k: in_decimals(x) if self._in_decimals else x for k, x in shown})
 
     @deadline()
     def __repr__(self) -> str:

@@ -15,7 +15,6 @@ from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.regions import Region, common_ring
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
-from ..display.precision import in_decimals
 from ..errors import ZTransformError
 from ..explain.context import factored
 from ..explain.difference import weighted
@@ -23,7 +22,7 @@ from ..limits import deadline, guarded_property
 from ..numeric import context, evaluate
 from ..printing import text
 from ..printing.formulas import Equation
-from ..printing.layout import Call, Name, polynomial, product, quotient, total, width
+from ..printing.layout import Call, Name, in_decimals, polynomial, product, quotient, total, width
 from ..printing.numerals import has_long_fraction
 from ..printing.steps import Step, Steps
 from ..reading import Reading, delays_in, kind_of, read, read_value, with_values
@@ -296,7 +295,7 @@ class System:
 
     def _shown(self, *sides: Expr) -> Equation:
         return Equation(
-            *(in_decimals(side, None) if self._reading.has_decimals else side for side in sides)
+            *(in_decimals(side) if self._reading.has_decimals else side for side in sides)
         )
 
     def _rounded(self, value: Expr) -> Expr:

@@ -5,10 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-import sympy as sp
 from sympy import Expr, Symbol
 
 from ...errors import ZTransformError
@@ -16,7 +14,7 @@ from ...limits import deadline
 from ...numeric import Number
 from ...printing import latex, text
 from ...printing.formulas import Equation, abridged
-from ...printing.numerals import WithDigits
+from ...printing.numerals import told_apart
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,7 +95,7 @@ class Mark:
         indices, typed, true, parameters, _ = self._comparison
         place = indices.index(self.first_mismatch)
         has_value = typed[place].context.isfinite(typed[place])
-        yours, ours = _distinct((typed if has_value else true)[place], true[place], printer)
+        yours, ours = told_apart((typed if has_value else true)[place], true[place], printer)
         given = ", ".join(maths(f"{printer(s)} = {printer(v)}") for s, v in parameters.items())
         opening = f"With {given}, the" if given else "The"
         closeness = (
@@ -123,21 +121,3 @@ class Mark:
 
 def _escaped(prose: str) -> str:
     return re.sub(r"[\\*_<>`$&]", r"\\\g<0>", prose)
-
-
-def _distinct(one: Number, other: Number, printer: Callable[[Expr], str]) -> tuple[str, str]:
-    """Both numbers, with enough digits to tell them apart."""
-    gap, size = abs(one - other), max(abs(one), abs(other))
-    digits = next((k for k in (5, 12, 30) if gap * 10 ** (k - 1) >= size), 5)
-    return printer(_shown(one, digits)), printer(_shown(other, digits))
-
-
-def _shown(value: Number, digits: int) -> Expr:
-    """A small fraction stays one, unless a short decimal says the same."""
-    parts = []
-    for part in (value.real, value.imag):
-        simple = Fraction(float(part) if abs(part) < 10**6 else 0).limit_denominator(99)
-        is_exact = abs(part * simple.denominator - simple.numerator) <= abs(part) * 1e-30
-        is_plain = is_exact and (simple.denominator == 1 or 1000 % simple.denominator)
-        parts.append(sp.Rational(simple) if is_plain else sp.Float(part, 40))
-    return WithDigits(parts[0] + sp.I * parts[1], sp.Integer(digits))

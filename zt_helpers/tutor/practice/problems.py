@@ -10,14 +10,13 @@ import sympy as sp
 from sympy import Expr
 
 from ...algebra.regions import Region
-from ...display.precision import in_decimals
 from ...errors import ZTransformError, one_of, whole_number
 from ...explain.difference import sample, sorted_equation, value_equations
 from ...limits import MAX_SEED, deadline, guarded_property
 from ...printing import latex, text
 from ...printing.formulas import Equation
 from ...printing.latex_printer import aligned
-from ...printing.layout import Call, Name, arranged, product, quotient, textbook
+from ...printing.layout import Call, Name, arranged, in_decimals, product, quotient, textbook
 from ...printing.steps import Step, Steps
 from ...reading import read_value
 from ...solving.difference import one_sided_of, solve_difference
@@ -226,7 +225,7 @@ def _shown(given: Inversion) -> Expr:
     factors = [factor.as_base_exp() for factor in given.X.as_ordered_factors()]
     below = [base for base, exponent in factors if exponent == -1 and base != z]
     top = arranged(given.X * sp.Mul(*below))
-    return in_decimals(quotient(top, product(*map(arranged, below))), None)
+    return in_decimals(quotient(top, product(*map(arranged, below))))
 
 
 def problem(kind: str, seed: int) -> Problem:
