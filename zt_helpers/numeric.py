@@ -109,7 +109,7 @@ def magnitude(constant: sp.Expr) -> Number:
         return mpmath.inf
 
 
-def is_zero(expr: sp.Expr, precision: int) -> bool:
+def is_zero(expr: sp.Expr, precision: int = 200) -> bool:
     """Whether `expr` is zero whatever its symbols are, as (z+1)^2 - z^2 - 2z - 1 is."""
     if expr.is_Mul:
         return any(is_zero(factor, precision) for factor in expr.args)

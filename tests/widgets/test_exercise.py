@@ -7,7 +7,7 @@ from widgets.typing_in import area, control, has_plot, press, shown, still, subm
 
 import zt_helpers as zt
 from zt_helpers.widgets import exercise, exercise_box
-from zt_helpers.widgets.exercise_task import Task
+from zt_helpers.widgets.exercise_task import Assignment
 
 X = "z/((z - 1)(z - 2))"
 FORM = "X(z)/z = A/(z - 1) + B/(z - 2)"
@@ -223,6 +223,6 @@ def test_a_call_that_makes_no_exercise_is_refused(options):
 
 
 def test_the_statement_is_true_of_an_improper_transform_and_of_a_disc():
-    assert "is right-sided" in Task("z^3/(z^2+1)").statement()
-    assert "0 <" not in Task("z/(z^2+4)", roc="|z| < 2").statement()
-    assert "0 <" in Task("1/(z(z^2+4))", roc="|z| < 2").statement()
+    assert "is right-sided" in Assignment("z^3/(z^2+1)").statement()
+    assert "0 <" not in Assignment("z/(z^2+4)", roc="|z| < 2").statement()
+    assert "0 <" in Assignment("1/(z(z^2+4))", roc="|z| < 2").statement()

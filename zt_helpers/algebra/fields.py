@@ -18,8 +18,8 @@ from ..symbols import z
 from .polynomials import Number, raised
 from .ratios import Ratio, factor_polynomial, ratio_field
 
-MAX_SURD_DEGREE = 8  # SymPy takes seconds to build and factor over larger number fields
-MAX_POWER = 4
+_HIGHEST_SURD_DEGREE = 8  # SymPy takes seconds to build and factor over larger number fields
+_HIGHEST_POWER = 4
 
 
 class Field:
@@ -133,7 +133,7 @@ def field_of(expr: Expr, is_strict: bool = False) -> Field:
         atoms.add(sp.I)
     ordered = sorted(atoms, key=sp.default_sort_key)
     surds = [atom for atom in ordered if _is_surd(atom) or (is_strict and _is_algebraic(atom))]
-    if not is_strict and (len(surds) < len(atoms) or _degree_bound(surds) > MAX_SURD_DEGREE):
+    if not is_strict and (len(surds) < len(atoms) or _degree_bound(surds) > _HIGHEST_SURD_DEGREE):
         surds = []
     ground, values = _number_field(surds)
     others = [atom for atom in ordered if atom not in values]
@@ -186,7 +186,7 @@ def _generators(
 def _in_steps(multiple: Expr, steps: list[Expr]) -> list[tuple[int, int]]:
     """An exponent as a few of the steps so far, or as a new one: e^-5 is not (e^-0.001)^5000."""
     for k, step in reversed(list(enumerate(steps))):
-        if (multiple / step).is_Integer and abs(multiple / step) <= MAX_POWER:
+        if (multiple / step).is_Integer and abs(multiple / step) <= _HIGHEST_POWER:
             return [(k, int(multiple / step))]
     for (j, first), (k, second) in combinations(enumerate(steps), 2):
         for p, q in product((1, 2, -1), repeat=2):
@@ -220,7 +220,7 @@ def _is_surd(atom: Expr) -> bool:
 def _is_algebraic(atom: Expr) -> bool:
     if isinstance(atom, sp.sin | sp.cos | sp.exp):
         half_turns = atom.args[0] / sp.pi / (sp.I if isinstance(atom, sp.exp) else 1)
-        return bool(half_turns.is_Rational and half_turns.q <= 2 * MAX_SURD_DEGREE)
+        return bool(half_turns.is_Rational and half_turns.q <= 2 * _HIGHEST_SURD_DEGREE)
     return False
 
 

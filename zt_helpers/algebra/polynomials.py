@@ -4,6 +4,7 @@ SymPy's own routines want a SymPy domain. These need only + - * /, so one method
 fractions, surds, symbols, mpmath numbers and the operation counter alike.
 """
 
+from itertools import pairwise
 from typing import Any, TypeAlias
 
 Number: TypeAlias = Any
@@ -150,6 +151,15 @@ def falling_factorial(shift: int, count: int) -> list[int]:
     for root in range(shift, shift + count):
         result = [a - root * b for a, b in zip([*result, 0], [0, *result], strict=True)]
     return result
+
+
+def binomial_weights(values: list[Number]) -> list[Number]:
+    """Newton's forward differences: the w_j for which Σ w_j C(m, j) is values[m]."""
+    weights = []
+    while values:
+        weights.append(values[0])
+        values = [after - before for before, after in pairwise(values)]
+    return weights
 
 
 def raised(base: Number, exponent: int) -> Number:

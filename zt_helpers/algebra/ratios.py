@@ -12,7 +12,7 @@ from math import gcd, prod
 import sympy as sp
 from sympy.polys.domains import Domain
 
-from ..internals import Polynomial, Quotient, quotient_field
+from ..internals import FieldElement, Polynomial, quotient_field
 from ..limits import MAX_GCD_DIGITS, enforce
 from .polynomials import Number
 
@@ -23,7 +23,7 @@ def ratio_field(symbols: list[sp.Symbol]) -> Domain:
     return quotient_field(symbols, Ratio, known_factors=[], factorisations={})
 
 
-class Ratio(Quotient):
+class Ratio(FieldElement):
     def new(self, numer: Polynomial, denom: Polynomial) -> Ratio:
         """SymPy hands every sum, product and quotient to this, to be put in lowest terms."""
         if not numer:

@@ -24,7 +24,7 @@ from .stability import count_roots
 _MOST_LISTED = 12
 
 
-def compare(left: Expr, right: Expr) -> int | None:
+def compare_radii(left: Expr, right: Expr) -> int | None:
     """The order of two radii: -1, 0 or 1, or None if it depends on the parameters."""
     if left == right:
         return 0
@@ -34,7 +34,7 @@ def compare(left: Expr, right: Expr) -> int | None:
         return 1 if left > right else -1
     if isinstance(right, sp.Max | sp.Min):
         beyond = -1 if isinstance(right, sp.Max) else 1
-        return beyond if any(compare(left, r) in (0, beyond) for r in right.args) else None
+        return beyond if any(compare_radii(left, r) in (0, beyond) for r in right.args) else None
     if not (left.is_number and right.is_number):
         gap = with_real_symbols(left - right)
         if gap.is_zero or sp.Abs(left) == sp.Abs(right):
@@ -98,8 +98,8 @@ def region_between(inner: Expr, outer: Expr, X: RationalFunction) -> Region:
 
 def valid_regions(X: RationalFunction, poles: Sequence[Pole]) -> list[Region]:
     """From the origin outwards. The poles must hold no symbols."""
-    rising = sorted((pole.modulus for pole in poles), key=cmp_to_key(compare))  # type: ignore[arg-type]
-    radii = [r for k, r in enumerate(rising) if k == 0 or compare(rising[k - 1], r)]
+    rising = sorted((pole.modulus for pole in poles), key=cmp_to_key(compare_radii))  # type: ignore[arg-type]
+    radii = [r for k, r in enumerate(rising) if k == 0 or compare_radii(rising[k - 1], r)]
     return [region_between(*ring, X) for ring in pairwise([sp.S.Zero, *radii, sp.oo])]
 
 
@@ -111,8 +111,10 @@ def widest_ring(within: Iterable[Expr], beyond: Iterable[Expr]) -> tuple[Expr, E
 def _extreme(radii: Iterable[Expr], direction: int, default: Expr) -> Expr:
     candidates: list[Expr] = []
     for radius in dict.fromkeys(absolute(radius) for radius in radii if radius != default):
-        if not any(compare(known, radius) in (0, direction) for known in candidates):
-            candidates = [known for known in candidates if compare(radius, known) != direction]
+        if not any(compare_radii(known, radius) in (0, direction) for known in candidates):
+            candidates = [
+                known for known in candidates if compare_radii(radius, known) != direction
+            ]
             candidates.append(radius)
     if len(candidates) < 2:
         return candidates[0] if candidates else default
@@ -122,7 +124,7 @@ def _extreme(radii: Iterable[Expr], direction: int, default: Expr) -> Expr:
 def common_ring(one: Region, other: Region) -> tuple[Expr, Expr] | None:
     """Where the product of two transforms converges; None if that is nowhere."""
     ring = widest_ring((one.inner, other.inner), (one.outer, other.outer))
-    return None if compare(*ring) in (0, 1) else ring
+    return None if compare_radii(*ring) in (0, 1) else ring
 
 
 def poles_outside(roc: Roc, X: RationalFunction, poles: Sequence[Pole]) -> frozenset[Pole]:
@@ -131,11 +133,11 @@ def poles_outside(roc: Roc, X: RationalFunction, poles: Sequence[Pole]) -> froze
     if roc == "anticausal":
         return frozenset(poles)
     ring = Region(sp.S.One, sp.S.One) if isinstance(roc, str) else Region(*roc)
-    if roc != "stable" and compare(*ring) in (0, 1):
+    if roc != "stable" and compare_radii(*ring) in (0, 1):
         raise ZTransformError(f"The region {ring} is empty: the inner radius must be the smaller.")
     outside = set()
     for pole in poles:
-        from_inner, from_outer = (compare(pole.modulus, radius) for radius in ring)
+        from_inner, from_outer = (compare_radii(pole.modulus, radius) for radius in ring)
         if roc == "stable" and from_inner == 0:
             if not pole.is_exact and not count_roots(pole.root.factor, X.field).on:
                 raise ArithmeticError("More digits will show on which side of the circle it lies.")

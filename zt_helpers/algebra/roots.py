@@ -95,6 +95,11 @@ class Pole:
     def a(self) -> Expr:
         return self.expr(self.root.a)
 
+    @property
+    def values(self) -> list[Expr]:
+        """The pole, or both of a pair."""
+        return [self.a + sp.I * self.b, self.a - sp.I * self.b] if self.root.is_pair else [self.a]
+
     @cached_property
     def modulus(self) -> Expr:
         value = self.radius if self.root.is_pair else self.a

@@ -81,7 +81,7 @@ def _schur_cohn(p: Poly, field: Field) -> Count:
 
     def sign(number: Number) -> int | None:
         value = field.expr(number)
-        return 0 if is_zero(value, 200) else sign_of(value)
+        return 0 if is_zero(value) else sign_of(value)
 
     c = field.one
     while True:

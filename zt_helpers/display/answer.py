@@ -27,8 +27,8 @@ from .names import Names, names_for
 from .sequence_layout import sequence_layout
 
 Case = tuple[Boolean, ...]
-MAX_LINES = 24
-MAX_DEFINITIONS = 24
+_MOST_LINES = 24
+_MOST_DEFINITIONS = 24
 LONGEST_NUMBER = 4000  # Python refuses to print integers of over 4,300 digits
 
 
@@ -181,13 +181,15 @@ class Answer(Typeset):
             if case:
                 lines.append(r"\text{if } " + r" \text{ and } ".join(map(latex, case)) + ":")
             formulas.append(self.equation(names, case))
-            lines.append(formulas[-1].to_latex(MAX_LINES))
+            lines.append(formulas[-1].to_latex(_MOST_LINES))
             if self.holds_from is not None:
                 lines[-1] += rf" \quad \text{{for }} n \ge {self.holds_from}"
         f0s = self._all_definitions(names)
-        lines += [rf"\text{{where }} {f0.to_latex(MAX_LINES)}" for f0 in f0s]
+        lines += [rf"\text{{where }} {f0.to_latex(_MOST_LINES)}" for f0 in f0s]
         named = names.definitions(side for formula in formulas + f0s for side in formula.sides)
-        rows = in_rows(named[:MAX_DEFINITIONS]) + ([r"\ldots"] if named[MAX_DEFINITIONS:] else [])
+        rows = in_rows(named[:_MOST_DEFINITIONS]) + (
+            [r"\ldots"] if named[_MOST_DEFINITIONS:] else []
+        )
         lines += [(r"\qquad " if k else r"\text{where } ") + row for k, row in enumerate(rows)]
         if self.roc:
             lines.append(rf"\text{{ROC: }} {self.roc.written(True, self._with_numbers)}")

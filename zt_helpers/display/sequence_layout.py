@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby
 from math import gcd, inf
 
 import sympy as sp
 from sympy import Expr
 
-from ..algebra.polynomials import evaluate
+from ..algebra.polynomials import binomial_weights, evaluate
 from ..algebra.terms import Coefficients, Term, shifted
 from ..internals import integer_factor_list
 from ..printing import layout
@@ -198,11 +198,8 @@ def _amplitude(coefficients: Coefficients, mode: Term, names: Names | None) -> E
 
 
 def _in_binomials(integers: list[int], shift: int, delay: int) -> tuple[int, Expr]:
-    """Newton's forward differences give the weights of the C(n - shift, k)."""
-    values, weights = [evaluate(integers, shift + k) for k in range(len(integers))], []
-    while values:
-        weights.append(values[0])
-        values = [after - before for before, after in pairwise(values)]
+    """As a sum of the C(n - shift, k), and the factor that its weights share."""
+    weights = binomial_weights([evaluate(integers, shift + k) for k in range(len(integers))])
     content, top = gcd(*weights), shifted(delay + shift)
     parts = [product(w // content, layout.binomial(top, k)) for k, w in enumerate(weights)]
     return content, total(reversed(parts))

@@ -57,7 +57,7 @@ def with_windows(terms: Sequence[Term]) -> list[Term]:
             continue
         indices = [off.first + k for k in range(len(coefficients(on) + coefficients(off)))]
         is_later = on.first != off.first and sp.S(off.first - on.first).is_nonnegative
-        if is_later and all(is_zero(sp.expand(on.at(k) + off.at(k)), 200) for k in indices):
+        if is_later and all(is_zero(sp.expand(on.at(k) + off.at(k))) for k in indices):
             window = replace(on, last=off.first - 1)
             if window.is_impulse:
                 window = impulse(on.first, sp.expand(on.at(on.first)))

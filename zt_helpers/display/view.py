@@ -19,11 +19,7 @@ _MOST_GROWTH = 50  # beside a stem that is this many times as tall, a stem can j
 
 
 def points(pole: Pole) -> list[complex]:
-    """The pole, or both of a pair."""
-    if not pole.root.is_pair:
-        return [complex(pole.a)]
-    upper = complex(float(pole.a), float(pole.b))
-    return [upper, upper.conjugate()]
+    return [*map(complex, pole.values)]
 
 
 def poles_of(solution: Solution) -> Roots:

@@ -17,7 +17,7 @@ from .context import MOST_SHOWN, Context, if_short
 SAMPLES = 3
 
 
-def check(context: Context, answer: Sequence[Term]) -> Iterator[Step]:
+def checking_steps(context: Context, answer: Sequence[Term]) -> Iterator[Step]:
     X = context.function
 
     def sample(index: int) -> Expr:

@@ -147,7 +147,7 @@ def targets(shown: Sequence[Term], found: Sequence[Term]) -> list[Term]:
     return terms + [t for t in found if (t.base, t.angle) not in poles and not t.is_impulse]
 
 
-def closing(
+def closing_steps(
     context: Context,
     worked: Worked,
     terms: Sequence[Term],

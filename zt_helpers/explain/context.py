@@ -153,7 +153,7 @@ class Context:
         return total(product(c, power(variable, k)) for k, c in enumerate(reversed(values)))
 
     def denominator(self, function: RationalFunction) -> Expr:
-        return factored(function, function.factors, function.origin_order)
+        return product_of_factors(function, function.factors, function.origin_order)
 
     def fraction(self, function: RationalFunction) -> Expr:
         return quotient(self.polynomial(function.numerator), self.denominator(function))
@@ -197,7 +197,7 @@ def listed(items: Sequence[str]) -> str:
     return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else items[0]
 
 
-def factored(function: RationalFunction, factors: Factors, origin_order: int = 0) -> Expr:
+def product_of_factors(function: RationalFunction, factors: Factors, origin_order: int = 0) -> Expr:
     ordered = sorted(factors, key=lambda factor: len(factor[0]))
     shapes = [power(layout.polynomial(map(function.field.expr, p)), k) for p, k in ordered]
     return product(power(z, origin_order), *shapes)

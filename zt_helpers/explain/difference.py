@@ -70,7 +70,7 @@ def value_equations(name: str, values: Values) -> list[Equation]:
 
 
 @dataclass(frozen=True)
-class Working:
+class WorkedEquation:
     sides: OneSided
     preface: str = ""
 

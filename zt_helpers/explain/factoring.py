@@ -16,7 +16,16 @@ from ..printing.layout import Power, power, product, quotient, total
 from ..printing.steps import Step
 from ..reading import Reading
 from ..symbols import z
-from .context import Context, conjugate, factored, left_out, linear, listed, looks_alike, shown
+from .context import (
+    Context,
+    conjugate,
+    left_out,
+    linear,
+    listed,
+    looks_alike,
+    product_of_factors,
+    shown,
+)
 
 QUADRATIC = r"z^2 - 2r\cos\theta\, z + r^2"
 
@@ -60,7 +69,7 @@ def _splitting(context: Context, base: Expr) -> Iterator[Step]:
     if len(F.top) != 1 or sum(k for _, k in F.factors) < 2:
         return
     own = replace(context, function=F)
-    whole, factors = own.polynomial(F.bottom), factored(F, F.factors)
+    whole, factors = own.polynomial(F.bottom), product_of_factors(F, F.factors)
     named = context.inline(whole)
     front = product(own.number(F.field.expr(F.field.one / F.top[0])), power(z, -F.shift))
     split = Equation(whole, factors)

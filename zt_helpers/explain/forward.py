@@ -14,7 +14,7 @@ from ..printing import layout
 from ..printing.formulas import Equation, TransformPair
 from ..printing.layout import textbook
 from ..printing.steps import Step
-from ..sequences.transforms import Fraction
+from ..sequences.transforms import TermTransform
 from ..symbols import n, z
 
 _MOST_PAIRS = 16
@@ -22,17 +22,17 @@ _SEQUENCE = layout.Sample(layout.Name("x"), n)
 TRANSFORM = layout.Call(layout.Name("X"), z)
 
 
-class Working(NamedTuple):
+class ForwardWorking(NamedTuple):
     given: Expr
     reading: str  # how a term with no step was taken, if there is one
     is_rewritten: bool
-    pairs: list[tuple[Term, list[Fraction]]]
+    pairs: list[tuple[Term, list[TermTransform]]]
     poles_cancel: bool
     expr: Expr
     roc: Region
 
 
-def explain(working: Working) -> Iterator[Step]:
+def explain(working: ForwardWorking) -> Iterator[Step]:
     yield Step("The sequence, as it was read:", Equation(_SEQUENCE, textbook(working.given)))
     if working.reading or working.is_rewritten:
         text = working.reading.replace("n = 0", "$n = 0$") or "Write it out term by term."
@@ -79,7 +79,7 @@ def _rule(term: Term) -> str:
     return rule
 
 
-def _convergence(working: Working) -> str:
+def _convergence(working: ForwardWorking) -> str:
     inner, outer = working.roc
     has_right, has_left = inner != 0, outer is not sp.oo
     if has_right and has_left:

@@ -15,11 +15,11 @@ from ..printing.formulas import Equation
 from ..printing.layout import Name, Sample, power, product, quotient, total
 from ..printing.numerals import rounded
 from ..printing.steps import Step, Steps, staged
-from ..printing.tableau import Line, Tableau
+from ..printing.tableau import Tableau, TableauLine
 from ..reading import Reading
 from ..symbols import z
 from .checking import recurrence_check
-from .context import Context, factored
+from .context import Context, product_of_factors
 from .factoring import statement
 
 MOST_ROUNDS = 6
@@ -62,13 +62,15 @@ def tableau(X: RationalFunction, working: Working, rounds: int) -> Tableau:
     """The first rounds of the division, with X(z) in positive powers of z."""
     rows, lead = working.rows[:rounds], _lead(X, working)
     lines = [
-        Line(0, _terms(X, working, [row.value for row in rows], -working.first)),
-        Line(0, _terms(X, working, working.dividend, lead - working.first)),
+        TableauLine(0, _terms(X, working, [row.value for row in rows], -working.first)),
+        TableauLine(0, _terms(X, working, working.dividend, lead - working.first)),
     ]
     for column, row in enumerate(rows):
         if row.value:
-            lines.append(Line(column, _terms(X, working, row.product, lead - row.index), True))
-            lines.append(Line(column + 1, _remainder(X, working, row) or [sp.S.Zero]))
+            lines.append(
+                TableauLine(column, _terms(X, working, row.product, lead - row.index), True)
+            )
+            lines.append(TableauLine(column + 1, _remainder(X, working, row) or [sp.S.Zero]))
     return Tableau(total(_terms(X, working, working.divisor, _lead(X, working))), lines)
 
 
@@ -100,7 +102,7 @@ def _ordering(context: Context, working: Working, given: Expr) -> Iterator[Step]
     else:
         text = f"{need}. Multiply out, clear any negative powers, and order both polynomials so."
         if X.cancelled:
-            text = f"Cancel the common factor {context.inline(factored(X, X.cancelled))}. {text}"
+            text = f"Cancel the common factor {context.inline(product_of_factors(X, X.cancelled))}. {text}"
         yield context.step(text, Equation(context.X, ordered))
     if working.direction == -1:
         text = f"The two lowest terms fix the last sample: $x[n] = 0$ for $n > {first}$, and"

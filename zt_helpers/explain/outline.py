@@ -22,12 +22,12 @@ from ..printing.formulas import Equation, TransformPair
 from ..printing.layout import Decimal, Name, Sample, power, product, quotient, total
 from ..printing.steps import Step, Steps, in_stages, staged
 from ..reading import Reading
-from ..sequences.delays import MAX_PIECES, Split, at_every_gap, split_delays
+from ..sequences.delays import MOST_PIECES, Split, at_every_gap, split_delays
 from ..sequences.solution import Solution
 from ..symbols import n, z
 from . import complex_pfe, juric, real_pfe, residues
-from .checking import check
-from .collecting import Worked, binomial_part, closing, collected, targets
+from .checking import checking_steps
+from .collecting import Worked, binomial_part, closing_steps, collected, targets
 from .context import Context, linear
 from .factoring import factoring, list_of_poles, roots_of_factors, statement
 
@@ -109,7 +109,7 @@ def worked_solution(
         steps += _one_case(context, solution, addends, targets(shown, found), last)
         if len(own := [f0 for f0 in f0s if holds_in(f0.pole.when, case)]) > 1:
             steps.insert(-1, _letters_of(context, own))
-        steps += staged("check", check(context, found if f0s else shown))
+        steps += staged("checking_steps", checking_steps(context, found if f0s else shown))
     if answer.cases[MOST_CASES:]:
         steps.append(Step("The other cases go the same way.", stage="answer"))
     return Steps(steps)
@@ -130,7 +130,7 @@ def _remarks(context: Context, solution: Solution) -> Iterator[Step]:
 def _given_addends(whole: Context, given: Expr) -> list[Addend]:
     """The terms of a sum, if each has one pole or one pair at most."""
     terms = sp.Add.make_args(given)
-    if not 1 < len(terms) <= MAX_PIECES:
+    if not 1 < len(terms) <= MOST_PIECES:
         return []
     addends, sides = [], {(p.a, p.b): p in whole.outside for p in whole.poles}
     for term in sorted(terms, key=sp.default_sort_key):
@@ -194,7 +194,7 @@ def _one_case(
     yield from worked.steps
     if context.keeps_f0 and not is_real:
         yield from staged("answer", _link_to_f0(context, solution, given, worked))
-    yield from staged("answer", closing(context, worked, terms, last, region))
+    yield from staged("answer", closing_steps(context, worked, terms, last, region))
 
 
 def _inverted(

@@ -225,7 +225,7 @@ def _substituted(row: Row, unknown: Unknown, value: Row) -> Row:
     kept = [u for u in multiples | others if u != unknown]
     sums = [_tidy(multiples.get(u, 0) + factor * others.get(u, sp.S.Zero)) for u in kept]
     right, *sums = without_noise([_tidy(right - factor * constant), *sums])
-    return {u: c for u, c in zip(kept, sums, strict=True) if not is_zero(c, 200)}, right
+    return {u: c for u, c in zip(kept, sums, strict=True) if not is_zero(c)}, right
 
 
 def _tidy(value: Expr) -> Expr:

@@ -45,8 +45,8 @@ def solve(X: RationalFunction, roots: Sequence[Root]) -> Working:
 
 
 def recursion_at(root: Root, numerator: Poly, denominator: Poly) -> Recursion:
-    N = derivatives(root.lifted(numerator), root)
-    D_k = derivatives(without_pole(denominator, root), root)
+    N = derivatives_at(root.lifted(numerator), root)
+    D_k = derivatives_at(without_pole(denominator, root), root)
     c: list[Number] = []
     for j in range(root.order):
         value = N[j]
@@ -57,7 +57,7 @@ def recursion_at(root: Root, numerator: Poly, denominator: Poly) -> Recursion:
     return Recursion(N, D_k, c)
 
 
-def derivatives(p: Poly, root: Root) -> list[Number]:
+def derivatives_at(p: Poly, root: Root) -> list[Number]:
     values = []
     for j in range(root.order):
         p = poly.derivative(p) if j else p

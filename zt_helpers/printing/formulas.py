@@ -27,6 +27,15 @@ class Typeset:
         return rf"$\displaystyle {self.to_latex()}$"
 
 
+class Prose:
+    """A result that Jupyter displays as its Markdown."""
+
+    to_markdown: Callable[..., str]
+
+    def _repr_markdown_(self) -> str:
+        return self.to_markdown()
+
+
 @dataclass(frozen=True, init=False)
 class Equation:
     """A chain of equal things. A side that holds rounded numbers is joined on with "≈"."""

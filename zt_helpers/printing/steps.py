@@ -9,7 +9,7 @@ from typing import Protocol
 
 from ..errors import ZTransformError
 from ..limits import deadline
-from .formulas import abridged, in_rows
+from .formulas import Prose, abridged, in_rows
 
 
 class Formula(Protocol):
@@ -43,7 +43,7 @@ def in_stages(**stages: Iterable[Step]) -> list[Step]:
     return [step for stage, steps in stages.items() for step in staged(stage, steps)]
 
 
-class Steps:
+class Steps(Prose):
     """Displays itself in Jupyter. `steps["poles"]` is one stage, and `steps[:3]` three steps."""
 
     def __init__(self, steps: Iterable[Step], numbers: Iterable[int] | None = None) -> None:
@@ -102,9 +102,6 @@ class Steps:
             for formula in step.formulas:
                 lines += [f"     {abridged(line)}" for line in formula.to_text().splitlines()]
         return "\n".join(lines)
-
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
 
 
 def _escaped(text: str, special: str) -> str:

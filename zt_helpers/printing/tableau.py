@@ -13,7 +13,7 @@ from .text_printer import text
 
 
 @dataclass(frozen=True)
-class Line:
+class TableauLine:
     column: int  # of its first term
     terms: list[Expr]
     is_subtracted: bool = False
@@ -24,7 +24,7 @@ class Tableau:
     """The lines are the quotient, the dividend, and then products and remainders in turn."""
 
     divisor: Expr
-    lines: list[Line]
+    lines: list[TableauLine]
 
     @property
     def width(self) -> float:

@@ -7,6 +7,7 @@ from sympy import Expr
 from sympy.printing.printer import Printer
 from sympy.printing.str import StrPrinter
 
+from ..reading.notation import outside_brackets
 from ..symbols import n, z
 from . import layout
 from .layout import Product, Total, ordered_terms
@@ -168,10 +169,5 @@ class _Printer(Shared, StrPrinter):
 
 
 def _outline(printed: str) -> str:
-    """What stands outside all brackets."""
-    depth, outside = 0, []
-    for character in printed:
-        depth += (character in "([") - (character in ")]")
-        if depth == 0:
-            outside.append(character)
-    return "".join(outside)
+    """What no bracket holds."""
+    return "".join(printed[place] for place in outside_brackets(printed))

@@ -94,7 +94,8 @@ def add(terms: Sequence[sp.Expr]) -> sp.Expr:
 
 @lru_cache(maxsize=4096)
 def _sum_depth(expr: sp.Expr) -> int:
-    return expr.is_Add + max(map(_sum_depth, expr.args), default=0)
+    inner = max(map(_sum_depth, expr.args), default=0)
+    return inner + 1 if expr.is_Add else inner
 
 
 def multiply(factors: Sequence[sp.Expr]) -> sp.Expr:
@@ -135,7 +136,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         parts = [part.as_base_exp() for part in sp.Mul.make_args(base)]
         _check_roots([(inner, exponent * order) for inner, order in parts])
     divides = exponent.p < 0 if exponent.is_Rational else exponent.is_negative
-    if divides and vanishes(base):
+    if divides and is_identically_zero(base):
         raise ZTransformError("This divides by zero: the denominator is zero.")
     return base**exponent
 
@@ -144,7 +145,7 @@ def reciprocal(value: sp.Expr) -> sp.Expr:
     return power(value, sp.S.NegativeOne)
 
 
-def vanishes(expr: sp.Expr) -> bool:
+def is_identically_zero(expr: sp.Expr) -> bool:
     return is_zero(expr, 100 + 4 * int(digits(expr)))
 
 
@@ -169,7 +170,8 @@ def check_nesting(argument: sp.Expr) -> None:
 @lru_cache(maxsize=4096)
 def _function_depth(expr: sp.Expr) -> int:
     counts = expr.is_Function or (expr.is_Pow and not expr.exp.is_Integer)
-    return bool(counts) + max(map(_function_depth, expr.args), default=0)
+    inner = max(map(_function_depth, expr.args), default=0)
+    return inner + 1 if counts else inner
 
 
 def check_radicands(argument: sp.Expr) -> None:

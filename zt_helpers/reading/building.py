@@ -12,7 +12,7 @@ from ..symbols import Convolution, n
 from . import arithmetic, functions, products
 from .functions import UNDEFINED, WINDOWS
 from .notation import BRACKETS, Source
-from .products import Piece
+from .products import Phrase
 from .tokens import CONSTANTS, Token, plain_name, takes_several
 
 # A run is a row of factors with no operator between them. What a run means after "/" or after
@@ -96,7 +96,7 @@ def _parse(source: Source, tokens: list[Token]) -> Any:
 
 
 def _start(part: Any) -> int:
-    """Of a token, a piece or a list of those."""
+    """Of a token, a phrase or a list of those."""
     return (_start(part[0]) if part else 0) if isinstance(part, list) else part.start
 
 
@@ -114,59 +114,59 @@ class _Builder:
         self.meanings = {**CONSTANTS, **meanings}
         self.star_multiplies = False  # as ∗ does in a program that was copied from a PDF
 
-    def piece(
-        self, kind: str, value: sp.Expr, row: Sequence[Piece | Token], name: str = ""
-    ) -> Piece:
-        """What a row of tokens and smaller pieces makes."""
+    def phrase(
+        self, kind: str, value: sp.Expr, row: Sequence[Phrase | Token], name: str = ""
+    ) -> Phrase:
+        """What a row of tokens and smaller phrases makes."""
         start, end = row[0].start, row[-1].end
-        parts = [part for part in row if isinstance(part, Piece)]
-        return Piece(
+        parts = [part for part in row if isinstance(part, Phrase)]
+        return Phrase(
             kind, value, self.source.quote(start, end), start, end, row[0].gap, parts, name
         )
 
-    def number(self, token: Token) -> Piece:
-        return self.piece("number", self.read_number(token.text), [token])
+    def number(self, token: Token) -> Phrase:
+        return self.phrase("number", self.read_number(token.text), [token])
 
-    def name(self, token: Token) -> Piece:
+    def name(self, token: Token) -> Phrase:
         value = self.meanings.setdefault(plain_name(token.text), sp.Symbol(token.text))
         if isinstance(value, sp.Lambda) or not plain_name(token.text).isalnum():
             raise ZTransformError("This needs an index, or a simpler subscript.")
-        return self.piece("name", value, [token], token.text)
+        return self.phrase("name", value, [token], token.text)
 
     def signs(self, *tokens: Token) -> int:
         return (-1) ** sum(token.text == "-" for token in tokens)
 
-    def group(self, opener: Token, first: Piece, *rest: Any) -> Piece:
+    def group(self, opener: Token, first: Phrase, *rest: Any) -> Phrase:
         if len(rest) > 1 and not takes_several(self.tokens, rest[-1].partner):
             raise self.source.error("A comma cannot stand here.", rest[0].start)
         value = functions.apply("Abs", first.value) if opener.text == "|" else first.value
-        return self.piece("group", value, [opener, first, *rest], opener.text)
+        return self.phrase("group", value, [opener, first, *rest], opener.text)
 
-    def over(self, above: Piece, bar: Token, below: Piece) -> Piece:
-        return self.piece("term", self.quotient(above, below), [above, below])
+    def over(self, above: Phrase, bar: Token, below: Phrase) -> Phrase:
+        return self.phrase("term", self.quotient(above, below), [above, below])
 
-    def quotient(self, above: Piece, below: Piece) -> sp.Expr:
+    def quotient(self, above: Phrase, below: Phrase) -> sp.Expr:
         with self.source.pointing_at(below.start):
             return arithmetic.multiply([above.value, arithmetic.reciprocal(below.value)])
 
-    def command(self, token: Token, first: Piece, second: Piece) -> Piece:
+    def command(self, token: Token, first: Phrase, second: Phrase) -> Phrase:
         if token.kind == "FRAC":
             value = self.quotient(first, second)
         elif token.kind == "BINOM":
             value = functions.apply("binomial", first.value, second.value)
         else:
             value = functions.root(second.value, arithmetic.reciprocal(first.value))
-        return self.piece("command", value, [token, first, second], token.kind)
+        return self.phrase("command", value, [token, first, second], token.kind)
 
-    def call(self, token: Token, group: Piece) -> Piece:
+    def call(self, token: Token, group: Phrase) -> Phrase:
         inner = group
         while inner.name in BRACKETS and len(inner.parts) == 1:  # SymPy writes f{(a, b)}
             inner = inner.parts[0]
         arguments = [part.value for part in (inner.parts if inner.name in BRACKETS else [group])]
         if token.kind == "SEQUENCE":
-            return self.piece("window", self.sequence(token.text, arguments[0]), [token, group])
+            return self.phrase("window", self.sequence(token.text, arguments[0]), [token, group])
         kind = "window" if token.text in WINDOWS else "call"
-        return self.piece(kind, functions.apply(token.text, *arguments), [token, group])
+        return self.phrase(kind, functions.apply(token.text, *arguments), [token, group])
 
     def sequence(self, name: str, index: sp.Expr) -> sp.Expr:
         formula = self.meanings.get(plain_name(name))
@@ -177,14 +177,14 @@ class _Builder:
             raise ZTransformError("Write this sequence out, or shift it as in f[n-1].")
         return formula(index)
 
-    def marked(self, piece: Piece, mark: Token) -> Piece:
+    def marked(self, phrase: Phrase, mark: Token) -> Phrase:
         if mark.kind == "DEGREE":
-            value = arithmetic.multiply([piece.value, sp.pi / 180])
+            value = arithmetic.multiply([phrase.value, sp.pi / 180])
         else:
-            value = functions.apply("factorial", piece.value)
-        return self.piece("marked", value, [piece, mark])
+            value = functions.apply("factorial", phrase.value)
+        return self.phrase("marked", value, [phrase, mark])
 
-    def power(self, base: Piece, caret: Token, sign: int, exponent: Piece) -> Piece:
+    def power(self, base: Phrase, caret: Token, sign: int, exponent: Phrase) -> Phrase:
         is_angle = base.kind == "number" and base.value.is_Integer and base.value > 9
         if is_angle and exponent.value == 0:
             self.source.ambiguous(base.start, exponent.end, f"{base.value}°", "1")
@@ -192,25 +192,25 @@ class _Builder:
             value = arithmetic.power(base.value, sign * exponent.value)
             if not exponent.value.is_Integer and value.has(*UNDEFINED):
                 raise ZTransformError("This power of zero is undefined (NaN).")
-        return self.piece("power", value, [base, exponent])
+        return self.phrase("power", value, [base, exponent])
 
-    def function(self, token: Token, *raised: Any) -> Piece:
+    def function(self, token: Token, *raised: Any) -> Phrase:
         """A function still to be given its argument. Its value is its exponent, as in cos^2."""
         name, exponent = token.text, raised[1] * raised[2].value if raised else sp.S.One
         if exponent == -1 and name in _INVERSES:
             name, exponent = _INVERSES[name], sp.S.One
-        return self.piece("function", exponent, [token, *raised[2:]], name)
+        return self.phrase("function", exponent, [token, *raised[2:]], name)
 
-    def run(self, *pieces: Piece) -> list[Piece]:
-        for left, right in pairwise(pieces):
+    def run(self, *phrases: Phrase) -> list[Phrase]:
+        for left, right in pairwise(phrases):
             products.check_neighbours(self.source, left, right)
-        run: list[Piece] = []  # built from the end, since an argument may be a function's value
-        for piece in reversed(pieces):
-            run.append(self.applied(piece, run) if piece.kind == "function" else piece)
+        run: list[Phrase] = []  # built from the end, since an argument may be a function's value
+        for phrase in reversed(phrases):
+            run.append(self.applied(phrase, run) if phrase.kind == "function" else phrase)
         products.check_lost_exponent(self.source, run[::-1])
         return run[::-1]
 
-    def applied(self, function: Piece, rest: list[Piece]) -> Piece:
+    def applied(self, function: Phrase, rest: list[Phrase]) -> Phrase:
         """A function without brackets, as in 2r cos ωT z, pops its argument from `rest`."""
         if not rest:
             raise self.source.error(f"The argument of {function.name} is missing.", function.end)
@@ -221,15 +221,15 @@ class _Builder:
             value = functions.apply(function.name, arithmetic.multiply([p.value for p in argument]))
             value = arithmetic.power(value, function.value)
         kind = "call" if argument[0].is_bracketed else "bare"
-        return self.piece(kind, value, [function, *argument], function.name)
+        return self.phrase(kind, value, [function, *argument], function.name)
 
-    def term(self, first: list[Piece], *rest: Any) -> Piece:
+    def term(self, first: list[Phrase], *rest: Any) -> Phrase:
         if len(first) == 1 and not rest:
             return first[0]
-        factors = [piece.value for piece in first]
+        factors = [phrase.value for phrase in first]
         operators, signs, runs = rest[::3], rest[1::3], [first, *rest[2::3]]
         for operator, sign, (before, run) in zip(operators, signs, pairwise(runs), strict=True):
-            values = [piece.value for piece in run]
+            values = [phrase.value for phrase in run]
             if operator.kind == "DIVIDE":
                 products.check_division(self.source, before, run)
                 with self.source.pointing_at(run[0].start):
@@ -238,9 +238,9 @@ class _Builder:
                 products.check_raised_dot(self.source, before[-1], operator, run[0])
             factors += values if sign > 0 else [sp.S.NegativeOne, *values]
         products.check_star(self.source, runs, operators)
-        return self.piece("term", arithmetic.multiply(factors), [first[0], runs[-1][-1]])
+        return self.phrase("term", arithmetic.multiply(factors), [first[0], runs[-1][-1]])
 
-    def convolution(self, first: Piece, *rest: Any) -> Piece:
+    def convolution(self, first: Phrase, *rest: Any) -> Phrase:
         factors = [first.value]
         factors += [sign * term.value for sign, term in zip(rest[1::3], rest[2::3], strict=True)]
         self.star_multiplies |= not all(factor.has(n) for factor in factors)
@@ -249,9 +249,9 @@ class _Builder:
         elif sum(factor.has(n) for factor in factors) > 1:
             readings = "a product (·)", "a convolution (conv(x, y))"
             self.source.ambiguous(first.start, rest[-1].end, *readings)
-        return self.piece("term", arithmetic.multiply(factors), [first, rest[-1]])
+        return self.phrase("term", arithmetic.multiply(factors), [first, rest[-1]])
 
-    def sum(self, *items: Any) -> Piece:
+    def sum(self, *items: Any) -> Phrase:
         if len(items) == 1:
             return items[0]
         terms: list[sp.Expr] = []
@@ -263,4 +263,4 @@ class _Builder:
             terms.append(item.value if sign > 0 else -item.value)
             products.check_lost_superscript(self.source, item.end, terms)
             sign = 1
-        return self.piece("sum", arithmetic.add(terms), items)
+        return self.phrase("sum", arithmetic.add(terms), items)

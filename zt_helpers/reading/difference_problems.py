@@ -198,7 +198,7 @@ class DifferenceProblem:
             raise ZTransformError(
                 f"An initial value's index is beyond the limit of ±{MAX_DEGREE:,}. Count from 0."
             )
-        if not is_zero(self.samples[name].setdefault(index, value) - value, 200):
+        if not is_zero(self.samples[name].setdefault(index, value) - value):
             raise ZTransformError(f"{name}[{index}] is given two different values.")
 
 

@@ -17,7 +17,7 @@ NO_INDEX = (
     "n is the time index of x[n], so X(z) cannot hold it. Give the parameter another letter, or "
     "use zt.forward to transform a sequence."
 )
-_MAX_BITS = int(MAX_TYPED_DIGITS * 3.33)
+_TYPED_BITS = int(MAX_TYPED_DIGITS * 3.33)
 
 
 class Reading(NamedTuple):
@@ -56,7 +56,7 @@ class Contents:
             if part.is_Symbol:
                 self.symbols.add(part)
             elif part.is_Rational:
-                if max(part.p.bit_length(), part.q.bit_length()) > _MAX_BITS:
+                if max(part.p.bit_length(), part.q.bit_length()) > _TYPED_BITS:
                     arithmetic.check_digits(arithmetic.digits(part))
             elif part.is_Float:
                 self.has_floats = True

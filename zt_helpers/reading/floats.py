@@ -14,8 +14,8 @@ from ..errors import ZTransformError
 _EPSILON = Fraction(1, 2**52)
 _ROUNDING = 8 * 2.0**-52  # what a few operations leave behind, relative to the value
 _SHORT_DIGITS = 10
-_MAX_DENOMINATOR = 10_000
-_MAX_DEGREE = 100
+_SIMPLE_DENOMINATOR = 10_000
+_HIGHEST_DEGREE = 100
 _LISTED = 4
 
 
@@ -67,7 +67,7 @@ class FloatReader:
 
     def with_unit_roots(self, coefficients: list[sp.Expr]) -> list[sp.Expr]:
         """An integrator's pole is at 1 exactly, however its coefficients were rounded."""
-        if len(coefficients) > _MAX_DEGREE + 1 or not all(c.is_Rational for c in coefficients):
+        if len(coefficients) > _HIGHEST_DEGREE + 1 or not all(c.is_Rational for c in coefficients):
             return coefficients
         exact = given = [Fraction(c) for c in coefficients]
         for root in (1, -1):
@@ -131,7 +131,7 @@ def _short(value: float, tolerance: float) -> Fraction | None:
     rounded = f"{value:.{_SHORT_DIGITS}g}"
     if abs(float(rounded) - value) <= tolerance:
         return Fraction(rounded)
-    simple = Fraction(value).limit_denominator(_MAX_DENOMINATOR)
+    simple = Fraction(value).limit_denominator(_SIMPLE_DENOMINATOR)
     if abs(simple.numerator) < 10**6 and abs(simple - Fraction(value)) <= tolerance:
         return simple
     return None
@@ -163,7 +163,11 @@ def _prints_short(value: float) -> bool:
 def _may_have_short_roots(values: Sequence[complex]) -> bool:
     """The gain and the sum of the roots would be short too, as a designed filter's are not."""
     parts = [part for value in values for part in (value.real, value.imag)]
-    if not 2 < len(values) <= _MAX_DEGREE + 1 or not values[0] or all(map(_prints_short, parts)):
+    if (
+        not 2 < len(values) <= _HIGHEST_DEGREE + 1
+        or not values[0]
+        or all(map(_prints_short, parts))
+    ):
         return False
     if not all(part == 0 or 1e-140 < abs(part) < 1e140 for part in parts):
         return False

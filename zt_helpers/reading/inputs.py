@@ -7,6 +7,7 @@ from decimal import Decimal
 import sympy as sp
 
 from ..errors import ZTransformError
+from ..internals import notes_on
 from ..limits import deadline
 from ..symbols import z
 from . import arithmetic
@@ -17,7 +18,7 @@ from .floats import FloatReader
 from .notation import Source, normalise
 from .roc import agreed, read_roc, typed_region
 from .sequences import FORWARD, INVERSE, LABEL
-from .systems import is_system, read_system
+from .systems import is_library_system, read_system
 from .tokens import NAME, Token, letters_in
 
 _FUNCTION = (
@@ -99,7 +100,8 @@ def kind_of(text: str) -> str:
 
 def _read_transform(X: object) -> Reading:
     if isinstance(X, sp.Expr) and not X.is_Matrix:
-        return read_expression(X)
+        reading = read_expression(X)
+        return reading._replace(notes=notes_on(X) + reading.notes)
     if isinstance(X, str):
         return _read_text(X)
     if isinstance(X, sp.Poly):
@@ -107,7 +109,7 @@ def _read_transform(X: object) -> Reading:
     if isinstance(X, numbers.Number | Decimal):
         floats = FloatReader()
         return Reading(read(as_expression(X, floats)).expr, floats.notes())
-    if is_system(X):
+    if is_library_system(X):
         return read_system(X)
     if isinstance(expr := getattr(X, "expr", None), sp.Expr) and not isinstance(X, sp.Basic):
         reading, roc = read_expression(expr, shows_z=True), getattr(X, "roc", None)
@@ -138,7 +140,7 @@ def _read_text(text: str) -> Reading:
             scope.side_condition(condition, used)
     expr, *equal = (_value(formula, scope) for formula in formulas)
     for formula, value in zip(formulas[1:], equal, strict=True):
-        if not arithmetic.vanishes(expr - value):
+        if not arithmetic.is_identically_zero(expr - value):
             raise formula.error("This is not equal to the first formula. Give only one.")
     named = [label for label in labels if len(re.findall(_FUNCTION, label.text)) == 1]
     solved, *rivals = [_solved(label, expr, scope) for label in labels[:1] + named] or [expr]
@@ -247,7 +249,7 @@ def _culprit(tokens: list[Token], expr: sp.Expr) -> int:
         for index, token in enumerate(tokens[:-1]):
             if token.kind not in ("CALL", "FUNCTION", "POWER"):
                 continue
-            first = index + 1 + (tokens[index + 1].kind == "SIGN")
+            first = index + 2 if tokens[index + 1].kind == "SIGN" else index + 1
             operand = tokens[first : max(first, tokens[first].partner) + 1]
             if any(part.text in ("z", "Z") for part in operand):
                 return token.start

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from ..errors import ZTransformError
 from ..limits import MAX_CHARACTERS
@@ -160,6 +160,28 @@ class Source:
                 "Type the one you mean.",
                 start,
             )
+
+
+def outside_brackets(text: str) -> Iterator[int]:
+    """The places of the characters that no bracket holds, outermost brackets included."""
+    depth = 0
+    for place, character in enumerate(text):
+        before, depth = depth, max(0, depth + _DEPTH.get(character, 0))
+        if not (before and depth):
+            yield place
+
+
+def split(text: str, marks: str) -> list[str]:
+    cuts = [-1, *(k for k in outside_brackets(text) if text[k] in marks), len(text)]
+    return [text[start + 1 : end] for start, end in pairwise(cuts)]
+
+
+def closing(text: str, opening: int) -> int:
+    """The place just after the bracket that closes the one at `opening`."""
+    for place in outside_brackets(text[opening:]):
+        if place:
+            return opening + place + 1
+    raise ZTransformError(f"Unbalanced brackets: a '{text[opening]}' is never closed.")
 
 
 def normalise(typed: object, lenient: bool = False) -> Source:

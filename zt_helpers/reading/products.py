@@ -19,7 +19,7 @@ _SEQUENCE = re.compile(r"[efghuxy](?:[_\d].*)?")
 
 
 @dataclass
-class Piece:
+class Phrase:
     """A stretch of text and its value."""
 
     kind: str  # the grammar rule that made it, or "window" for a step, impulse or sequence
@@ -28,11 +28,11 @@ class Piece:
     start: int
     end: int
     gap: str  # the white space before it
-    parts: list["Piece"]
+    parts: list["Phrase"]
     name: str  # of a function, or a bracket's character
 
     @property
-    def head(self) -> "Piece":
+    def head(self) -> "Phrase":
         return self.parts[0] if self.kind in ("power", "marked") else self
 
     @property
@@ -111,7 +111,7 @@ def _resolve_letter(
             source.ambiguous(token.start, end, f"{letter}*{index}", other)
 
 
-def check_neighbours(source: Source, left: Piece, right: Piece) -> None:
+def check_neighbours(source: Source, left: Phrase, right: Phrase) -> None:
     """Refuse two adjacent factors that are probably not meant as a product."""
     first, second, other = left.text, right.text, None
     if "\n" in right.gap or ("\t" in right.gap and right.kind != "window"):
@@ -142,9 +142,9 @@ def check_neighbours(source: Source, left: Piece, right: Piece) -> None:
         source.ambiguous(left.start, right.end, f"{first}*{second}", other)
 
 
-def check_lost_exponent(source: Source, run: list[Piece]) -> None:
+def check_lost_exponent(source: Source, run: list[Phrase]) -> None:
     """Copying from a PDF turns (0.5)^n u[n] into (0.5)n u[n]."""
-    if any(piece.kind == "power" and piece.parts[1].value.has(n) for piece in run):
+    if any(phrase.kind == "power" and phrase.parts[1].value.has(n) for phrase in run):
         return
     for left, right, after in zip(run, run[1:], run[2:], strict=False):
         is_base = left.name in ("(", "a", "b", "r", "alpha", "beta", "gamma")
@@ -169,7 +169,7 @@ def check_lost_superscript(source: Source, start: int, terms: list[sp.Expr]) -> 
         source.ambiguous(*lost.span(), f"z^-{lost[2]}", f"z - {lost[2]}")
 
 
-def check_raised_dot(source: Source, left: Piece, dot: Token, right: Piece) -> None:
+def check_raised_dot(source: Source, left: Phrase, dot: Token, right: Phrase) -> None:
     """British books print 0.8 as 0·8."""
     both = source.text[left.start : right.head.end]
     typed = source.typed_at(dot.start)
@@ -179,15 +179,17 @@ def check_raised_dot(source: Source, left: Piece, dot: Token, right: Piece) -> N
         source.ambiguous(left.start, right.head.end, both, re.sub(r"\s*\*\s*", ".", both))
 
 
-def check_star(source: Source, runs: list[list[Piece]], operators: Sequence[Token]) -> None:
+def check_star(source: Source, runs: list[list[Phrase]], operators: Sequence[Token]) -> None:
     """Refuse * between two sequences that each have a step or an impulse."""
-    pieces = [p for run in runs for p in run if p.value.has(sp.Heaviside, sp.KroneckerDelta)]
+    phrases = [p for run in runs for p in run if p.value.has(sp.Heaviside, sp.KroneckerDelta)]
     stars = [operator for operator in operators if source.typed_at(operator.start)[0] == "*"]
-    between = [star for star in stars if pieces and pieces[0].end <= star.start < pieces[-1].start]
+    between = [
+        star for star in stars if phrases and phrases[0].end <= star.start < phrases[-1].start
+    ]
     if not between or source.lenient:
         return
-    if len(pieces) == 2 and all(len(run) == 1 for run in runs):
-        edges = [piece.value.args[0] for piece in pieces if piece.value.func is sp.Heaviside]
+    if len(phrases) == 2 and all(len(run) == 1 for run in runs):
+        edges = [phrase.value.args[0] for phrase in phrases if phrase.value.func is sp.Heaviside]
         if len(edges) == 2 and not sp.Add(*edges).has(n) and not sp.Add(*edges).is_negative:
             return  # the window u[n]*u[4-n]
     raise source.error(
@@ -197,7 +199,7 @@ def check_star(source: Source, runs: list[list[Piece]], operators: Sequence[Toke
     )
 
 
-def _exponent_may_go_on(power: Piece, following: Piece) -> bool:
+def _exponent_may_go_on(power: Phrase, following: Phrase) -> bool:
     """e^-aT and 2^2n may; a^2b, z^2(z+1), e^-az^-1 and a^nu[n] do not."""
     base, exponent = power.parts
     if exponent.kind not in ("number", "name") or base.value.has(z) or following.value.has(z):
@@ -209,7 +211,7 @@ def _exponent_may_go_on(power: Piece, following: Piece) -> bool:
     return base.value is sp.E or exponent.kind == "name" or following.value == n
 
 
-def continues_argument(source: Source, function: Piece, taken: list[Piece], new: Piece) -> bool:
+def continues_argument(source: Source, function: Phrase, taken: list[Phrase], new: Phrase) -> bool:
     """Whether a function typed without brackets takes one more factor."""
     if taken[0].is_bracketed or new.value.has(z) or new.kind in ("call", "bare", "window"):
         return False
@@ -219,7 +221,7 @@ def continues_argument(source: Source, function: Piece, taken: list[Piece], new:
     elif new.kind == "power" and new.parts[1].value.has(n):
         return False
     elif new.is_bracketed:
-        if not new.value.has(n) or any(piece.value.has(n) for piece in taken):
+        if not new.value.has(n) or any(phrase.value.has(n) for phrase in taken):
             return False
         if not new.gap:
             return True
@@ -233,7 +235,7 @@ def continues_argument(source: Source, function: Piece, taken: list[Piece], new:
     return False
 
 
-def _exponent_may_be_a_fraction(power: Piece, divisor: Piece) -> bool:
+def _exponent_may_be_a_fraction(power: Phrase, divisor: Phrase) -> bool:
     """e^-T/τ and 2^1/2 may; z^-1/2, T^2/2 and 2^n/3 do not."""
     base, exponent = power.parts
     if exponent.kind not in ("number", "name") or base.value.has(z) or divisor.value.has(z, n):
@@ -242,7 +244,7 @@ def _exponent_may_be_a_fraction(power: Piece, divisor: Piece) -> bool:
     return not divisor.gap and (base.value is sp.E or exponent.value == 1 or is_decay)
 
 
-def check_division(source: Source, dividend: list[Piece], run: list[Piece]) -> None:
+def check_division(source: Source, dividend: list[Phrase], run: list[Phrase]) -> None:
     """Refuse a division unless it is clear that only the first factor of `run` divides."""
     last, divisor, below = dividend[-1], run[0], run[0].text
     if last.kind == "bare" and last.name not in ("sqrt", "cbrt") and divisor.kind == "number":
@@ -253,10 +255,10 @@ def check_division(source: Source, dividend: list[Piece], run: list[Piece]) -> N
         base, _, exponent = last.text.rpartition("^")
         one, other = f"({last.text})/{below}", f"{base}^({exponent}/{below})"
         source.ambiguous(last.start, divisor.end, one, other)
-    if all(piece.kind == "window" for piece in run[1:]):
+    if all(phrase.kind == "window" for phrase in run[1:]):
         return  # nobody divides by u[n]
     is_constant = divisor.kind == "number" or divisor.value.is_number
-    if is_constant and run[1].gap and not any(piece.value.has(z) for piece in dividend):
+    if is_constant and run[1].gap and not any(phrase.value.has(z) for phrase in dividend):
         return  # 1/2 z^-1
     above = source.quote(dividend[0].start, last.end)
     rest = source.quote(run[1].start, run[-1].end)

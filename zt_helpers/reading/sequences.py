@@ -301,7 +301,7 @@ def check_no_bare_sequence(source: Source, tokens: list[Token], known: Collectio
     """A u or δ that ends a term, and x_n anywhere, would otherwise pass for a constant."""
     depth = 0
     for place, token in enumerate(tokens):
-        depth += (token.kind == "OPEN") - (token.kind == "CLOSE")
+        depth += {"OPEN": 1, "CLOSE": -1}.get(token.kind, 0)
         following = [part.kind for part in tokens[place + 1 : place + 2]]
         typed = source.quote(token.start, token.end)
         if token.kind != "NAME" or plain_name(token.text) in known:

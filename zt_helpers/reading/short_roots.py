@@ -14,7 +14,7 @@ import sympy as sp
 
 Guess = list[tuple[complex, int]]  # roots and their multiplicities
 
-_MAX_DISTINCT = 8  # beyond this, power sums no longer fix the roots in double precision
+_MOST_DISTINCT = 8  # beyond this, power sums no longer fix the roots in double precision
 
 
 def with_short_roots(values: Sequence[complex], lead: sp.Expr) -> list[sp.Expr] | None:
@@ -46,11 +46,11 @@ def _clusters(roots: Any) -> Iterator[Guess]:
 def _from_power_sums(monic: Any) -> Iterator[Guess]:
     """Prony's method on the roots' power sums, which separates clusters that overlap."""
     degree = len(monic) - 1
-    padded = np.concatenate([monic, np.zeros(2 * _MAX_DISTINCT)])
+    padded = np.concatenate([monic, np.zeros(2 * _MOST_DISTINCT)])
     sums = [degree]
-    for k in range(1, 2 * _MAX_DISTINCT):  # Newton's identities
+    for k in range(1, 2 * _MOST_DISTINCT):  # Newton's identities
         sums.append(-k * padded[k] - sum(padded[i] * sums[k - i] for i in range(1, k)))
-    for count in range(2, min(degree, _MAX_DISTINCT + 1)):
+    for count in range(2, min(degree, _MOST_DISTINCT + 1)):
         try:
             hankel = [sums[k : k + count] for k in range(count)]
             roots = np.roots([1, *-np.linalg.solve(hankel, sums[count : 2 * count])[::-1]])

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..errors import ZTransformError
+from ..internals import with_notes
 from ..limits import MAX_EXPONENT, MAX_STATES, deadline
 from ..symbols import polynomial_in_z, z
 from . import arithmetic
@@ -29,7 +30,7 @@ def from_coefficients(b: Any, a: Any = 1) -> sp.Expr:
         sp.Add(*(c * z**-k for k, c in enumerate(_coefficients(values, name, floats))))
         for values, name in ((b, "numerator b"), (a, "denominator a"))
     )
-    return above * arithmetic.reciprocal(below)
+    return with_notes(above * arithmetic.reciprocal(below), floats.notes())
 
 
 def _coefficients(given: Any, name: str, floats: FloatReader) -> list[sp.Expr]:
@@ -52,7 +53,7 @@ def _coefficients(given: Any, name: str, floats: FloatReader) -> list[sp.Expr]:
     return [finite_value(value, floats) for value in values]
 
 
-def is_system(X: object) -> bool:
+def is_library_system(X: object) -> bool:
     return hasattr(X, "dt") and any(hasattr(X, name) for name in ("A", "gain", "den"))
 
 

@@ -8,7 +8,7 @@ from ..algebra.polynomials import Number, Poly
 from ..algebra.rational import RationalFunction
 
 SHORT_DELAY = 3  # up to here the methods treat powers of z themselves
-MAX_PIECES = 8
+MOST_PIECES = 8
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def _clusters(X: RationalFunction, longest_gap: int) -> list[tuple[Poly, int]]:
     """The numerator cut at its long gaps: each part, with the power of z that it ends on."""
     present = [position for position, c in enumerate(X.top) if c]
     cuts = [k for k in range(1, len(present)) if present[k] - present[k - 1] > longest_gap]
-    if len(cuts) >= MAX_PIECES:
+    if len(cuts) >= MOST_PIECES:
         cuts = []
     ends = [present[k - 1] + 1 for k in (*cuts, len(present))]
     return [

@@ -103,12 +103,8 @@ def substituted(expr: Expr, values: dict[sp.Symbol, Expr]) -> Expr:
     return result
 
 
-def vanishes(constant: Expr) -> bool:
-    return is_zero(constant, 200)
-
-
 def present(taps: Taps, name: str) -> Taps:
-    if present := {j: c for j, c in taps.items() if not vanishes(c)}:
+    if present := {j: c for j, c in taps.items() if not is_zero(c)}:
         return present
     raise ZTransformError(f"Every term in {name} cancels, so the equation says nothing about it.")
 
@@ -209,7 +205,7 @@ class OneSided:
         if max(self.state, default=-1) < 0:
             return False
         at_rest = _from_rest(replace(self.typed, past={}), self.transform)
-        return not vanishes(self.driven / self.characteristic - at_rest.Y)
+        return not is_zero(self.driven / self.characteristic - at_rest.Y)
 
 
 def one_sided(

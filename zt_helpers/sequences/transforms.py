@@ -15,7 +15,7 @@ _, _W, _C = sp.ring("w c", QQ)  # w = z / ratio, and c is the cosine of the freq
 
 
 @dataclass(frozen=True)
-class Fraction:
+class TermTransform:
     """z^-delay numerator / denominator^order."""
 
     numerator: Expr
@@ -32,16 +32,16 @@ class Fraction:
         )
 
 
-def transform(term: Term) -> list[Fraction]:
+def transform(term: Term) -> list[TermTransform]:
     """Fractions whose sum is the transform. The term must not last in both directions."""
     if term.is_impulse:
-        return [Fraction(term.at(term.first), delay=term.first)]
+        return [TermTransform(term.at(term.first), delay=term.first)]
     # A term that stops at `last` is the same term for ever, less its part after `last`.
     ends = ((term.first, 1), (term.last + 1, -1))
     return [_from(term.scaled(sign), start) for start, sign in ends if abs(start) != math.inf]
 
 
-def _from(term: Term, start: Index) -> Fraction:
+def _from(term: Term, start: Index) -> TermTransform:
     """The transform of the term's formula times u[n - start]."""
     term = term.with_offset(start).with_delay(start)
     ratio, cosine, phase = term.base, sp.cos(term.angle), term.phase
@@ -59,7 +59,7 @@ def _from(term: Term, start: Index) -> Fraction:
                     parts += [weight * coefficient * part for part in whole]
                 top = -_W * (top.diff(_W) * bottom - k * top * bottom.diff(_W))  # times n: -z d/dz
     denominator = sp.Add(*_in_z(bottom, degree, ratio, cosine))
-    return Fraction(_collected(sp.Add(*parts)), denominator, order, start)
+    return TermTransform(_collected(sp.Add(*parts)), denominator, order, start)
 
 
 def _in_z(polynomial: Polynomial, degree: int, ratio: Expr, c: Expr) -> list[Expr]:
@@ -90,9 +90,9 @@ def _collected(polynomial: Expr) -> Expr:
     return sp.Add(*(sp.Add(*parts) * power for power, parts in powers.items()))
 
 
-def summed(fractions: list[Fraction], poles_cancel: bool) -> Expr:
+def summed(fractions: list[TermTransform], poles_cancel: bool) -> Expr:
     """As one fraction, unless that would be harder to read than the sum of its parts."""
-    degrees = {f.denominator: f.order * (1 + f.denominator.has(z**2)) for f in fractions}
+    degrees = {f.denominator: f.order * (2 if f.denominator.has(z**2) else 1) for f in fractions}
     delays = [fraction.delay for fraction in fractions]
     is_wanted = len(fractions) > 1 and not poles_cancel and 0 < sum(degrees.values()) <= _MOST_POLES
     is_numerical = all(isinstance(delay, int) for delay in delays)
@@ -107,7 +107,7 @@ def summed(fractions: list[Fraction], poles_cancel: bool) -> Expr:
     return sp.Add(*(fraction.expr for fraction in fractions))
 
 
-def _over_one_denominator(fractions: list[Fraction]) -> Expr:
+def _over_one_denominator(fractions: list[TermTransform]) -> Expr:
     orders: dict[Expr, int] = {}
     for fraction in fractions:
         orders[fraction.denominator] = max(orders.get(fraction.denominator, 0), fraction.order)
@@ -116,4 +116,6 @@ def _over_one_denominator(fractions: list[Fraction]) -> Expr:
     tops = (
         f.numerator * z ** (delay - f.delay) * (bottom / f.denominator**f.order) for f in fractions
     )
-    return Fraction(_collected(sp.expand(sp.Add(*tops), power_exp=False)), bottom, 1, delay).expr
+    return TermTransform(
+        _collected(sp.expand(sp.Add(*tops), power_exp=False)), bottom, 1, delay
+    ).expr

@@ -8,11 +8,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from ..algebra.regions import Region, common_ring, compare, widest_ring
+from ..algebra.regions import Region, common_ring, compare_radii, widest_ring
 from ..algebra.terms import Term, impulse, started
 from ..display.answer import assumed
 from ..errors import ZTransformError
-from ..explain.forward import TRANSFORM, Working, explain
+from ..explain.forward import TRANSFORM, ForwardWorking, explain
 from ..limits import MAX_DEGREE, MAX_POLES, deadline, guarded_property
 from ..numeric import evaluate
 from ..printing.formulas import Equation, Typeset
@@ -45,7 +45,7 @@ _EVERY_N = (
 class Transform(Typeset):
     """X(z) and its region of convergence. It displays itself."""
 
-    _working: Working
+    _working: ForwardWorking
 
     @property
     def expr(self) -> Expr:
@@ -111,7 +111,7 @@ def _transform(given: Expr) -> Transform:
     expr = summed([fraction for _, fractions in pairs for fraction in fractions], poles_cancel)
     roc = Region(*shape.ring, shape.is_zero(1, inf), shape.is_zero(-inf, -1))
     is_rewritten = written is not None or given.has(Convolution, sp.re, sp.im)
-    return Transform(Working(given, reading, is_rewritten, pairs, poles_cancel, expr, roc))
+    return Transform(ForwardWorking(given, reading, is_rewritten, pairs, poles_cancel, expr, roc))
 
 
 def without_convolutions(formula: Expr) -> Expr:
@@ -164,7 +164,7 @@ class _Shape:
         is_shared = any(
             same_pole(r[0], k[0], self.tolerance) for r in self.right for k in self.left
         )
-        return not is_shared and compare(*self.ring) not in (0, 1)
+        return not is_shared and compare_radii(*self.ring) not in (0, 1)
 
     @property
     def poles_cancel(self) -> bool:

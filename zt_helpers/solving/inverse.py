@@ -15,7 +15,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.rational import rational_function
-from ..algebra.regions import compare, poles_outside
+from ..algebra.regions import compare_radii, poles_outside
 from ..algebra.roots import Pole
 from ..algebra.terms import Term
 from ..errors import ZTransformError
@@ -120,7 +120,7 @@ def _with_delays(reading: Reading, method: str) -> Delayed:
         if any(pole.modulus.has(*delays) or pole.angle.has(*delays) for pole in poles):
             raise ZTransformError(_NEEDS_VALUE)
         return frozenset(
-            p for p in poles if general.outside and compare(p.modulus, outer) in (0, 1)
+            p for p in poles if general.outside and compare_radii(p.modulus, outer) in (0, 1)
         )
 
     distinct = dict.fromkeys(G for _, _, G in parts)  # a window has the same G twice

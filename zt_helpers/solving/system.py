@@ -16,12 +16,12 @@ from ..algebra.regions import Region, common_ring
 from ..algebra.roots import Pole
 from ..algebra.stability import misplaced_pole
 from ..errors import ZTransformError
-from ..explain.context import factored
+from ..explain.context import product_of_factors
 from ..explain.difference import weighted
 from ..limits import deadline, guarded_property
 from ..numeric import context, evaluate
 from ..printing import text
-from ..printing.formulas import Equation
+from ..printing.formulas import Equation, Prose
 from ..printing.layout import Call, Name, in_decimals, polynomial, product, quotient, total, width
 from ..printing.numerals import has_long_fraction
 from ..printing.steps import Step, Steps
@@ -90,7 +90,7 @@ class Output(Sequence):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class System:
+class System(Prose):
     """H(z) with its region of convergence. It displays itself; its fields are internal."""
 
     _reading: Reading
@@ -274,12 +274,15 @@ class System:
         """Each line of the display: its words, and the formulas that follow them."""
         H = self._function
         top = polynomial(map(H.field.expr, H.numerator))
-        yield "", [self._shown(_H, quotient(top, factored(H, H.factors, H.origin_order)))]
+        yield "", [self._shown(_H, quotient(top, product_of_factors(H, H.factors, H.origin_order)))]
         yield "Equation:", [self._shown(*self._equation_sides)]
         if self._reading.symbols:
             yield "Parameters:", [*map(Equation, self._reading.symbols)]
         if H.cancelled:
-            yield "A common factor has cancelled:", [self._shown(factored(H, H.cancelled))]
+            yield (
+                "A common factor has cancelled:",
+                [self._shown(product_of_factors(H, H.cancelled))],
+            )
         for name in ("poles", "zeros"):
             try:
                 orders = getattr(self, name)
@@ -336,9 +339,6 @@ class System:
             lines.append(f"{words} {_joined(shown)}".strip())
         return "\n".join(lines)
 
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
-
 
 def _joined(parts: list[str]) -> str:
     return ", ".join(parts).replace(", (order", " (order")
@@ -347,11 +347,7 @@ def _joined(parts: list[str]) -> str:
 def _roots(H: RationalFunction, poles: list[Pole], origin_order: int) -> Roots:
     roots: Roots = {}
     for pole in poles:
-        if pole.when is not sp.true:  # real or complex as the parameters fall: one formula for both
-            values = list(sp.roots(H.in_z(pole.root.factor), z))
-        elif pole.root.is_pair:
-            values = [pole.a + sp.I * pole.b, pole.a - sp.I * pole.b]
-        else:
-            values = [pole.a]
+        # Where the parameters decide between real and complex, one formula serves for both.
+        values = pole.values if pole.when is sp.true else sp.roots(H.in_z(pole.root.factor), z)
         roots |= dict.fromkeys(values, pole.root.order)
     return roots | ({sp.S.Zero: origin_order} if origin_order else {})

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 
 from ..errors import ZTransformError
 from ..tutor.practice.problems import Problem
-from ..tutor.working import Line, Working
+from ..tutor.working import Line, MarkedWorking
 from . import form
 from .exercise_question import Question, for_choice, for_label, for_value
-from .exercise_task import Task, quoted
+from .exercise_task import Assignment, quoted
 from .form import Form, button, errors_to, named, write
 from .panel import _DRAWING
 
@@ -62,14 +62,14 @@ def exercise(
         raise ZTransformError(
             'Give a problem, as in exercise("z/(z - 2)"), or both question= and answer=.'
         )
-    task = Task(X, method, roc, ask, question, given)
+    task = Assignment(X, method, roc, ask, question, given)
     return Exercise(task, working, choices, answer, reason)
 
 
 class Exercise(Form):
     def __init__(
         self,
-        task: Task,
+        task: Assignment,
         working: str = "",
         choices: Any = None,
         answer: Any = None,
@@ -105,7 +105,7 @@ class Exercise(Form):
         return "<exercise box>"
 
 
-def _wrong_line(marked: Working, reason: str) -> tuple[Question, list[str]]:
+def _wrong_line(marked: MarkedWorking, reason: str) -> tuple[Question, list[str]]:
     if marked.first_wrong is None:
         raise ZTransformError("The given working has no wrong line to find.")
     labels = [f"Line {k + 1}" for k in range(len(marked.lines))]
@@ -118,7 +118,7 @@ def _wrong_line(marked: Working, reason: str) -> tuple[Question, list[str]]:
 class Sheet:
     """The text area and all that answers to it. Its text is remembered under `key`."""
 
-    def __init__(self, task: Task, working: str, key: Hashable) -> None:
+    def __init__(self, task: Assignment, working: str, key: Hashable) -> None:
         self._task, self._key = task, key
         self._marked: list[str] = []
         self._checked_at, self._stage = -inf, 0
@@ -203,7 +203,7 @@ class Sheet:
             self._status.value = self._summary = f'<p role="status">{_summary(working)}</p>'
             self._plot(working)
 
-    def _plot(self, working: Working) -> None:
+    def _plot(self, working: MarkedWorking) -> None:
         marks = [line.mark for line in working.lines if line.mark is not None]
         if marks and marks[-1].first_mismatch is not None:
             with _DRAWING:
@@ -241,7 +241,7 @@ def _row(number: int, line: Line) -> str:
     return f'<div class="zt-line zt-{verdict}">{cells}</div>'
 
 
-def _summary(working: Working) -> str:
+def _summary(working: MarkedWorking) -> str:
     verdicts = [line.verdict for line in working.lines if not line.is_remark]
     if working.first_wrong is not None:
         summary = f"<b>Line {working.first_wrong} is the first wrong line.</b> "

@@ -16,7 +16,7 @@ from ..reading import read_sequence, read_value
 from ..solving.sequence import answer_key
 from ..symbols import n, z
 from ..tutor.practice.problems import Problem, givens
-from ..tutor.working import Working, mark_working, solved_problem
+from ..tutor.working import MarkedWorking, mark_working, solved_problem
 from .form import breakable
 
 _ASKS: dict[int | str | None, str] = {
@@ -30,7 +30,7 @@ _DIVISION_SAMPLES = 5
 
 
 @dataclass
-class Task:
+class Assignment:
     X: Any
     method: str | None = None
     roc: Any = None
@@ -48,7 +48,7 @@ class Task:
     def _problem(self) -> Any:
         return self.X.solution() if isinstance(self.X, Problem) else self.X
 
-    def mark(self, text: str) -> Working:
+    def mark(self, text: str) -> MarkedWorking:
         return mark_working(self._problem, text, self.roc, self.method, self.ask)
 
     def statement(self) -> str:

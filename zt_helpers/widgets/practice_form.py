@@ -9,7 +9,7 @@ from ..methods import CLOSED_FORM, TITLES
 from ..tutor.practice import problem
 from ..tutor.practice.kinds import KINDS
 from .exercise_box import Exercise
-from .exercise_task import Task
+from .exercise_task import Assignment
 from .form import LABELLED, Form, button, column, errors_to, menu, named, row, write
 
 
@@ -48,7 +48,7 @@ class Practice(Form):
     def _set_problem(self, *_: Any) -> None:
         self._problem = problem(self._kind.value, self._seed.value)
         # The working stays when the method changes.
-        self.exercise = Exercise(Task(self._problem, self._method.value), key=self._problem)
+        self.exercise = Exercise(Assignment(self._problem, self._method.value), key=self._problem)
         self._place.children = [self.exercise.box]
         self._shown, self._next.disabled = 0, False
         write(self._steps, "")

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from sympy import S
 
-from ..algebra.regions import Region, compare, valid_regions
+from ..algebra.regions import Region, compare_radii, valid_regions
 from ..display import figures
 from ..display.view import poles_of, reach_of
 from ..reading import read
@@ -55,6 +55,6 @@ def _character(rings: list[Region], ring: int) -> str:
         side = "Every non-zero pole lies beyond the ring, so $x[n]$ is left-sided."
     else:
         side = "There are poles on both sides of the ring, so $x[n]$ is two-sided."
-    if [compare(radius, S.One) for radius in rings[ring - 1]] == [-1, 1]:
+    if [compare_radii(radius, S.One) for radius in rings[ring - 1]] == [-1, 1]:
         return f"{side} The ring holds the unit circle: $x[n]$ is absolutely summable (stable)."
     return f"{side} The ring misses the unit circle: $x[n]$ is not absolutely summable."

@@ -34,7 +34,7 @@ DIGITS = 60  # shares can be huge and cancel, so they are added up before they a
 
 
 @dataclass(frozen=True)
-class Share:
+class DrawnShare:
     step: Step
     poles: list[complex]
     values: np.ndarray  # of mpmath numbers
@@ -114,24 +114,26 @@ class Expansion:
         stop = min(natural_range(solution).stop, max(function.first, 0) + 31)
         self.indices = range(min(0, function.first) - 1, stop)
 
-    def complex_fractions(self) -> Iterator[tuple[Share, Share]]:
+    def complex_fractions(self) -> Iterator[tuple[DrawnShare, DrawnShare]]:
         """Each fraction alone, and with its conjugate if it has one."""
         for pole in self.context.poles:
             for q, A in enumerate(self.working.coefficients[pole.root], 1):
                 if not A:
                     continue
                 fraction, values = (self.context, pole, q, A), self._values(_term(pole, A, q - 1))
-                upper = Share(complex_pfe.fraction_step(*fraction), points(pole)[:1], values)
+                upper = DrawnShare(complex_pfe.fraction_step(*fraction), points(pole)[:1], values)
                 if not pole.root.is_pair:
                     yield upper, upper
                     continue
                 lower = complex_pfe.fraction_step(*fraction, conjugated=True)
-                both = Share(complex_pfe.pair_step(*fraction), points(pole), values + values.conj())
+                both = DrawnShare(
+                    complex_pfe.pair_step(*fraction), points(pole), values + values.conj()
+                )
                 yield upper, both
-                yield Share(lower, points(pole)[1:], values.conj()), both
+                yield DrawnShare(lower, points(pole)[1:], values.conj()), both
         yield from ((share, share) for share in self._impulses(self.working.outcome.impulses))
 
-    def real_fractions(self) -> Iterator[Share]:
+    def real_fractions(self) -> Iterator[DrawnShare]:
         for pole in self.context.poles:
             for fraction in reversed(self.working.fractions[pole.root]):
                 if not any(fraction.numerator):
@@ -141,11 +143,11 @@ class Expansion:
                 else:
                     term = _term(pole, fraction.numerator[0], fraction.power - 1).delayed(1)
                 step = real_pfe.fraction_step(self.context, pole, fraction)
-                yield Share(step, points(pole), self._values(term))
+                yield DrawnShare(step, points(pole), self._values(term))
         at_zero = {f.power: f.numerator[0] for f in self.working.fractions[self.working.origin]}
         yield from self._impulses(advances(self.working.polynomial) | at_zero)
 
-    def coefficients(self) -> Iterator[Share]:
+    def coefficients(self) -> Iterator[DrawnShare]:
         yield from self._impulses(advances(self.working.polynomial, 1))
         for k, pole in enumerate(self.context.with_origin(self.working.origin), 1):
             for j, c in enumerate(self.working.recursions[pole.root].c):
@@ -159,23 +161,25 @@ class Expansion:
                 if pole.root.is_pair:
                     added, values = f"{added} and its conjugate", values + values.conj()
                 text = f"{step.text} This step adds {added}."
-                yield Share(Step(text, *step.formulas), points(pole), values)
+                yield DrawnShare(Step(text, *step.formulas), points(pole), values)
 
-    def _impulses(self, weights: dict[int, Number]) -> Iterator[Share]:
+    def _impulses(self, weights: dict[int, Number]) -> Iterator[DrawnShare]:
         """The powers of z as one share, if there are any."""
         expr = self.solution.function.field.expr
         origin = [0j] if self.working.origin.order else []
         values = self._values(*(impulse(k, expr(c)) for k, c in weights.items()))
         for step in self.context.impulse_steps(self.context.weights(weights)):
-            yield Share(self.context.step(step.text, step.formulas[0], again=True), origin, values)
+            yield DrawnShare(
+                self.context.step(step.text, step.formulas[0], again=True), origin, values
+            )
 
     def _values(self, *terms: Term | None) -> np.ndarray:
         found = values_at(approximately(filter(None, terms), DIGITS), self.indices, context(DIGITS))
         return np.array([value for value, _ in found])
 
     def picture(
-        self, shares: list[Share], label: str, is_complex: bool = False
-    ) -> tuple[Canvas, Callable[[Share, str], Caption]]:
+        self, shares: list[DrawnShare], label: str, is_complex: bool = False
+    ) -> tuple[Canvas, Callable[[DrawnShare, str], Caption]]:
         """The canvas, and the function that shows a share on it. `shares` must add up to x[n]."""
         x = _rounded(self._values(*self.solution.terms))
         size = np.abs(x).max()
@@ -192,7 +196,7 @@ class Expansion:
         mark_target(canvas, x, "x[n]")
         series = Series(canvas, label, is_complex or np.iscomplexobj(x))
 
-        def show(share: Share, heading: str) -> Caption:
+        def show(share: DrawnShare, heading: str) -> Caption:
             values, step = _rounded(share.values), share.step
             place(current, share.poles)
             series.show(values)
@@ -211,7 +215,7 @@ def _term(pole: Pole, weight: Number, j: int) -> Term:
     return Term(polynomial, pole.complex_expr(pole.root.complex.a), offset=j, first=0)
 
 
-def _sum(shares: list[Share]) -> np.ndarray:
+def _sum(shares: list[DrawnShare]) -> np.ndarray:
     return np.sum([share.values for share in shares], axis=0)
 
 

@@ -20,7 +20,7 @@ from ..solving.sequence import Sequence
 from ..solving.system import System, system
 from . import form
 from .exercise_box import Exercise
-from .exercise_task import Task
+from .exercise_task import Assignment
 from .form import Form, errors_to, menu, named, row, text_box, to_copy, write
 from .panel import _DRAWING
 
@@ -123,12 +123,12 @@ class Workbench(Form):
 
     def _ask(self, kind: str, X: str, method: str, roc: str | None) -> None:
         if kind == "sequence":
-            task = Task(X, ask="transform")
+            task = Assignment(X, ask="transform")
         elif kind == "system":
             question = "Find the impulse response, the inverse of this transfer function."
-            task = Task(system(X, roc).expr, method, roc, question=question)
+            task = Assignment(system(X, roc).expr, method, roc, question=question)
         else:
-            task = Task(X, method, roc)
+            task = Assignment(X, method, roc)
         self.exercise = Exercise(task, key=(X, roc))
         self._exercise.children, self._markdown = [self.exercise.box], self.exercise.statement
 

@@ -13,6 +13,7 @@ from sympy.core.function import AppliedUndef
 from ...algebra.terms import expression
 from ...errors import ZTransformError
 from ...limits import MAX_DEGREE, MAX_POLES, deadline
+from ...numeric import is_zero
 from ...printing import text
 from ...reading import DifferenceEquation, DifferenceProblem, read_sequence
 from ...sequences.one_sided import (
@@ -22,7 +23,6 @@ from ...sequences.one_sided import (
     present,
     substituted,
     switched_on,
-    vanishes,
 )
 from ...sequences.splitting import terms_of
 from ...symbols import n
@@ -59,7 +59,7 @@ class InitialValueProblem:
             )
         for index in list(values)[self.unused + order :]:
             due = recurrence.next_value(values, index)
-            if not vanishes(due - values[index]):
+            if not is_zero(due - values[index]):
                 raise ZTransformError(
                     f"The initial values contradict the equation: it gives {name}[{index}] = "
                     f"{text(due)[:60]}, not {text(values[index])[:60]}. An equation of order "
@@ -143,7 +143,7 @@ def _recurrence(problem: DifferenceProblem, has_input: bool) -> Recurrence:
     shares = _shares(difference if typed.left.has(sp.Function(name)) else -difference, typed.letter)
     samples = [(*key, c) for key, c in shares.items() if key]
     taps = present({j: c for who, j, c in samples if who == name}, name)
-    input_taps = {j: -c for who, j, c in samples if who != name and not vanishes(c)}
+    input_taps = {j: -c for who, j, c in samples if who != name and not is_zero(c)}
     written = without_convolutions(-shares.get(None, sp.S.Zero))
     x, *others = [_read_input(given, typed) for given in problem.inputs] or [None]
     if any(other != x for other in others):
@@ -185,7 +185,7 @@ def _with_past_inputs(problem: DifferenceProblem, recurrence: Recurrence) -> Rec
         for index in [*(k for k in samples if k < start), *range(start)]:
             problem.set_sample(name, index, sp.S.Zero)
     for index, value in samples.items():
-        if index >= 0 and not vanishes(x.xreplace({n: sp.Integer(index)}).doit() - value):
+        if index >= 0 and not is_zero(x.xreplace({n: sp.Integer(index)}).doit() - value):
             raise ZTransformError(
                 f"{name}[{index}] = {text(value)[:60]} does not agree with the input. From "
                 f"{recurrence.letter} = 0 on, the input is given by one formula."

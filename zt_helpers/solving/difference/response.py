@@ -13,7 +13,7 @@ from sympy import Expr
 from ...algebra.terms import Term, expression, impulse
 from ...display.answer import Answer, lettered
 from ...errors import ZTransformError
-from ...explain.difference import NOT_FROM_REST, Working
+from ...explain.difference import NOT_FROM_REST, WorkedEquation
 from ...limits import deadline, guarded_property
 from ...printing.steps import Steps
 from ...reading import Reading
@@ -63,7 +63,7 @@ def _solve(problem: InitialValueProblem, method: str, preface: str = "") -> Resp
     name, letter, working = (
         problem.recurrence.name,
         problem.recurrence.letter,
-        Working(sides, preface),
+        WorkedEquation(sides, preface),
     )
     return Response(
         reading, solution, name, letter, sides.origin, _problem=problem, _working=working
@@ -98,7 +98,7 @@ class Response(Sequence):
     """y[n]: the initial values, then the formula on display. Before them it is zero."""
 
     _problem: InitialValueProblem
-    _working: Working
+    _working: WorkedEquation
     _lost: tuple[sp.Symbol, ...] = ()  # parameters of the whole solution, if this is a part of it
 
     @property

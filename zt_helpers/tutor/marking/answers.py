@@ -18,7 +18,7 @@ from ...reading.notation import normalise
 from ...symbols import n, unit_step
 
 
-class Decimal(NamedTuple):
+class TypedDecimal(NamedTuple):
     symbol: sp.Dummy
     text: str
     value: Expr
@@ -42,26 +42,26 @@ class Decimal(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Answer:
+class TypedAnswer:
     exact: Expr
     loose: Expr  # with a symbol for each decimal
-    decimals: tuple[Decimal, ...]
+    decimals: tuple[TypedDecimal, ...]
 
     @property
     def shown(self) -> Expr:
         return textbook(self.loose.xreplace({d.symbol: layout.Name(d.text) for d in self.decimals}))
 
-    def with_binomials_from_zero(self) -> "Answer":
+    def with_binomials_from_zero(self) -> "TypedAnswer":
         """With C(v, k) = 0 for negative v, as many books have it."""
 
         def cut(expr: Expr) -> Expr:
             binomials = (b for b in expr.atoms(sp.binomial) if (b.args[0] - n).is_Integer)
             return expr.xreplace({b: b * unit_step(b.args[0]) for b in binomials})
 
-        return Answer(cut(self.exact), cut(self.loose), self.decimals)
+        return TypedAnswer(cut(self.exact), cut(self.loose), self.decimals)
 
 
-def rounded_number(text: str, decimals: list[Decimal]) -> Expr:
+def typed_number(text: str, decimals: list[TypedDecimal]) -> Expr:
     """A typed number. One that may have been rounded becomes a symbol, and joins `decimals`."""
     value = arithmetic.decimal(text)
     mantissa, _, exponent = text.lower().partition("e")
@@ -70,19 +70,19 @@ def rounded_number(text: str, decimals: list[Decimal]) -> Expr:
     place = int(exponent or 0) - len(mantissa.partition(".")[2])
     shown = mantissa if not exponent else f"({scientific(text.lower())})"
     symbol = sp.Dummy(f"decimal{len(decimals)}", positive=True)
-    decimals.append(Decimal(symbol, shown, value, sp.Integer(10) ** place / 2))
+    decimals.append(TypedDecimal(symbol, shown, value, sp.Integer(10) ** place / 2))
     return symbol
 
 
 def read_answer(
     given: Any, symbols: Collection[sp.Symbol], letter: str = "n", lenient: bool = False
-) -> Answer:
+) -> TypedAnswer:
     exact = read_sequence(given, symbols=symbols, letter=letter, lenient=lenient)
     if isinstance(given, str) and not re.search(r"[.,]\d|\d[.eE]", normalise(given).text):
-        return Answer(exact, exact, ())
-    decimals: list[Decimal] = []
+        return TypedAnswer(exact, exact, ())
+    decimals: list[TypedDecimal] = []
 
-    number = partial(rounded_number, decimals=decimals)
+    number = partial(typed_number, decimals=decimals)
 
     def as_if_typed(value: Any) -> Any:
         if isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0:
@@ -95,10 +95,10 @@ def read_answer(
     try:
         loose = read_sequence(as_if_typed(given), number, symbols, letter, lenient)
     except ZTransformError:  # a decimal stands where only an exact number can
-        return Answer(exact, exact, ())
+        return TypedAnswer(exact, exact, ())
     counting = [*loose.atoms(sp.Heaviside, sp.KroneckerDelta, sp.binomial, sp.Rel)]
     counting += [power.exp for power in loose.atoms(sp.Pow) if power.base.has(n)]
     whole = set().union(*(part.free_symbols for part in counting))
     loose = loose.xreplace({d.symbol: d.value for d in decimals if d.symbol in whole})
     used = loose.free_symbols
-    return Answer(exact, loose, tuple(d for d in decimals if d.symbol in used))
+    return TypedAnswer(exact, loose, tuple(d for d in decimals if d.symbol in used))

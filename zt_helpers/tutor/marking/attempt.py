@@ -19,7 +19,7 @@ from ...sequences.numerical import (
     scaled,
     total,
 )
-from .answers import Decimal
+from .answers import TypedDecimal
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class Attempt:
     """The problem and the answer, at one choice of the parameters."""
 
     terms: Sequence[Term]  # as typed, with a symbol for each decimal
-    decimals: Sequence[Decimal]
+    decimals: Sequence[TypedDecimal]
     true_terms: Sequence[Term]
     truth: list[Term]  # their exponentials
     parameters: dict[Any, Number]
@@ -130,7 +130,7 @@ class Attempt:
         """A tolerance for whole sequences that looks past the rounding."""
         return self.slack_of(self.decimals)
 
-    def slack_of(self, decimals: Iterable[Decimal]) -> Number:
+    def slack_of(self, decimals: Iterable[TypedDecimal]) -> Number:
         error = max((decimal.half_unit / decimal.value for decimal in decimals), default=0)
         return max(self.mp.mpf(min(10 * float(error), 0.02)), self.tolerance)
 

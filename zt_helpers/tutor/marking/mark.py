@@ -30,7 +30,7 @@ _HEADLINES = {
 }
 
 
-class Comparison(NamedTuple):
+class Mismatch(NamedTuple):
     """Both sequences around the first mismatch, at the parameter values that showed it."""
 
     indices: range
@@ -52,7 +52,7 @@ class Mark:
     hint: str | None = None
     wrong_poles: tuple[Expr, ...] = ()  # whose term is wrong or missing; 0 stands for the impulses
     stray_poles: tuple[Expr, ...] = ()  # bases in the answer that are no pole
-    _comparison: Comparison | None = None
+    _comparison: Mismatch | None = None
     _reading: Equation | None = None
 
     @property

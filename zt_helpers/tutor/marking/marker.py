@@ -23,10 +23,10 @@ from ...solving.forward import without_convolutions
 from ...solving.inverse import inverse
 from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import n
-from .answers import Answer, read_answer
+from .answers import TypedAnswer, read_answer
 from .attempt import Attempt, Share
 from .hints import diagnose
-from .mark import Comparison, Mark
+from .mark import Mark, Mismatch
 from .parameters import Values, in_force, trials
 from .rounding import at_float_precision, has_floats, lacks_digits, rounds_to_truth
 
@@ -79,7 +79,7 @@ def check(X: Any, answer: Any, roc: Any = None, method: str | None = None) -> Ma
     return _mark(key, given, method)
 
 
-def _mark(key: AnswerKey, given: Answer, method: str | None) -> Mark:
+def _mark(key: AnswerKey, given: TypedAnswer, method: str | None) -> Mark:
     mark = _Marker(key, given, method).mark()
     if mark.verdict == "wrong" and given.exact.has(sp.binomial):
         other = _Marker(key, given.with_binomials_from_zero(), method).mark()
@@ -88,7 +88,7 @@ def _mark(key: AnswerKey, given: Answer, method: str | None) -> Mark:
 
 
 class _Marker:
-    def __init__(self, key: AnswerKey, answer: Answer, method: str | None) -> None:
+    def __init__(self, key: AnswerKey, answer: TypedAnswer, method: str | None) -> None:
         self.key, self.answer, self.method = key, answer, method
         self.unknown = sorted(answer.exact.free_symbols - {n, *key.symbols}, key=str)
         self.mp, self.tolerance = working_context(key.sequence.expr, answer.exact)
@@ -227,10 +227,10 @@ class _Marker:
 
     def comparison(
         self, attempt: Attempt, values: Values, typed: Callable[[int], Number], index: int
-    ) -> Comparison:
+    ) -> Mismatch:
         first = int(max(attempt.start, -8))
         if not first <= index < first + 24:
             first = index - 8
         indices = range(first, max(first + 16, index + 5))
         true = tuple(sample(attempt.truth, k, self.tolerance) for k in indices)
-        return Comparison(indices, tuple(map(typed, indices)), true, values, self.key.name)
+        return Mismatch(indices, tuple(map(typed, indices)), true, values, self.key.name)

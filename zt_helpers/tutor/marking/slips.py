@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
-from itertools import pairwise
 from math import factorial
 from typing import NamedTuple
 
+from ...algebra.polynomials import binomial_weights
 from ...algebra.terms import Term
 from ...numeric import Number
 from ...sequences.numerical import Sum, deciding_indices, in_binomials, scaled, total
@@ -173,15 +173,12 @@ def _is_pair(attempt: Attempt, part: Term) -> bool:
 
 
 def _binomial_weights(mode: Sum, tolerance: Number) -> list[Number]:
-    """The w_j of Σ w_j C(n, j) p^n, which are Newton's forward differences."""
+    """The w_j of Σ w_j C(n, j) p^n."""
     count = max(len(part.polynomial) for part in mode)
     pairs = [(total(mode, k), mode[0].base ** -k) for k in range(count)]
     values = [value * scale for (value, _), scale in pairs]
     noise = tolerance * max(size * abs(scale) for (_, size), scale in pairs)
-    weights = []
-    while values:
-        weights.append(values[0])
-        values = [after - before for before, after in pairwise(values)]
+    weights = binomial_weights(values)
     while len(weights) > 1 and abs(weights[-1]) <= noise:
         weights.pop()
     return weights

@@ -50,7 +50,7 @@ class Inversion(NamedTuple):
     slip: Slip | None = None
 
 
-class Recursion(NamedTuple):
+class Difference(NamedTuple):
     equation: str
     x: str | None
     initial: dict[int, Rational]
@@ -153,7 +153,7 @@ def _are_handy(numbers: Iterable[Rational]) -> bool:
     return all(abs(number.p) <= 16 and number.q <= 8 for number in numbers)
 
 
-def _difference(draws: Draws) -> Recursion | None:
+def _difference(draws: Draws) -> Difference | None:
     is_delay, order = draws.one((True, True, False)), draws.one((1, 2, 2))
     family = _numbers("1/2 -1/2 1/3 -1/3 1/4 -1" if is_delay else "2 -2 3 -3 -1 4")
     *poles, other = draws.some(family, order + 1)
@@ -170,9 +170,9 @@ def _difference(draws: Draws) -> Recursion | None:
         return None
     left = _side("y", taps, newest)
     if drive is None:
-        return Recursion(f"{left} = 0", None, initial)
+        return Difference(f"{left} = 0", None, initial)
     growth = "" if drive == 1 else f"({drive})^n "
-    return Recursion(f"{left} = x[n]", f"{_factor(gain)}{growth}u[n]", initial)
+    return Difference(f"{left} = x[n]", f"{_factor(gain)}{growth}u[n]", initial)
 
 
 def _side(name: str, taps: list[Rational], newest: int = 0) -> str:
@@ -231,7 +231,7 @@ def _two_sided_with(draws: Draws, has_pair: bool) -> Inversion | None:
     return written and Inversion(written.X, (min(radius, abs(simple)), max(radius, abs(simple))))
 
 
-def _difference_pair(draws: Draws) -> Recursion | None:
+def _difference_pair(draws: Draws) -> Difference | None:
     a, r2 = _numbers(draws.one(_PAIRS))
     b, level = sp.sqrt(r2 - a**2), draws.one((0, 1, 2, 3, 4))
     cosine, sine = draws.some((0, *_WEIGHTS), 2)
@@ -241,7 +241,7 @@ def _difference_pair(draws: Draws) -> Recursion | None:
     )
 
 
-def _resonance(draws: Draws) -> Recursion | None:
+def _resonance(draws: Draws) -> Difference | None:
     p, *others = draws.some(draws.one(_FAMILIES), draws.one((1, 2)))
     slope, weights = draws.one(_WEIGHTS), {q: draws.one(_WEIGHTS) for q in [p, *others]}
     return _solved_by(
@@ -251,7 +251,7 @@ def _resonance(draws: Draws) -> Recursion | None:
     )
 
 
-def _solved_by(characteristic: Expr, y: Callable[[int], Expr], base: Expr) -> Recursion | None:
+def _solved_by(characteristic: Expr, y: Callable[[int], Expr], base: Expr) -> Difference | None:
     """The equation in delay form with the solution y, for an input that is a power of `base`."""
     taps = sp.Poly(characteristic, z).all_coeffs()
     initial = {k: y(k) for k in range(1 - len(taps), 0)}
@@ -259,20 +259,20 @@ def _solved_by(characteristic: Expr, y: Callable[[int], Expr], base: Expr) -> Re
     if gain < 0 or not _are_handy([*taps, *initial.values(), gain]) or not any(initial.values()):
         return None
     if not gain:
-        return Recursion(f"{_side('y', taps)} = 0", None, initial)
+        return Difference(f"{_side('y', taps)} = 0", None, initial)
     growth = "" if base == 1 else f"({base})^n "
-    return Recursion(f"{_side('y', taps)} = x[n]", f"{_factor(gain)}{growth}u[n]", initial)
+    return Difference(f"{_side('y', taps)} = x[n]", f"{_factor(gain)}{growth}u[n]", initial)
 
 
-def _delayed_input(draws: Draws) -> Recursion | None:
+def _delayed_input(draws: Draws) -> Difference | None:
     p, delay = draws.one(_numbers("1/2 -1/2 1/3 -1/3 1/4 2 -1")), draws.one((2, 3, 4))
     shape = draws.one((f"u[n-{delay}]", f"(u[n] - u[n-{delay}])", f"δ[n-{delay}]"))
     gain = draws.one((1, 2, 3, 4)) * (sp.S.One if "δ" in shape else abs(1 - p))
     initial = {-1: draws.one(_WEIGHTS) / p}
-    return Recursion(f"{_side('y', [sp.S.One, -p])} = x[n]", f"{_factor(gain)}{shape}", initial)
+    return Difference(f"{_side('y', [sp.S.One, -p])} = x[n]", f"{_factor(gain)}{shape}", initial)
 
 
-def _step_response(draws: Draws) -> Recursion | None:
+def _step_response(draws: Draws) -> Difference | None:
     family = [p for p in draws.one(_FAMILIES[:2]) if abs(p) < 1]
     poles = draws.some(family, draws.one((1, 2, 2)))
     bottom = prod(z - p for p in poles)
@@ -281,7 +281,7 @@ def _step_response(draws: Draws) -> Recursion | None:
     top = sp.Poly(sp.cancel(Y * (z - 1) / z * bottom), z).all_coeffs()
     if top[0] < 0 or not _are_handy([*taps, *top]):
         return None
-    return Recursion(f"{_side('y', taps)} = {_side('x', top, len(top) - len(taps))}", "u[n]", {})
+    return Difference(f"{_side('y', taps)} = {_side('x', top, len(top) - len(taps))}", "u[n]", {})
 
 
 def _wrong_line(draws: Draws) -> Inversion | None:
@@ -296,7 +296,7 @@ def _wrong_line(draws: Draws) -> Inversion | None:
 
 class Kind(NamedTuple):
     title: str
-    attempt: Callable[[Draws], Inversion | Recursion | None]  # None asks for another go
+    attempt: Callable[[Draws], Inversion | Difference | None]  # None asks for another go
     suits_division: bool = True
 
 

@@ -14,7 +14,7 @@ from ...errors import ZTransformError, one_of, whole_number
 from ...explain.difference import sample, sorted_equation, value_equations
 from ...limits import MAX_SEED, deadline, guarded_property
 from ...printing import latex, text
-from ...printing.formulas import Equation
+from ...printing.formulas import Equation, Prose
 from ...printing.latex_printer import aligned
 from ...printing.layout import Call, Name, arranged, in_decimals, product, quotient, textbook
 from ...printing.steps import Step, Steps
@@ -25,14 +25,14 @@ from ...solving.sequence import Sequence
 from ...solving.system import system
 from ...symbols import n, z
 from ..marking import Mark, check
-from ..working import Working, check_working
-from .kinds import KINDS, Draws, Inversion, Recursion, Slip
+from ..working import MarkedWorking, check_working
+from .kinds import KINDS, Difference, Draws, Inversion, Slip
 from .wrong_line import correction, faulty_working
 
 _QUESTIONS = {"step_response": "Final value", "wrong_line": "First wrong line"}
 
 
-class Statement(NamedTuple):
+class ProblemText(NamedTuple):
     task: str  # prose, with LaTeX between dollar signs
     rows: list[list[Equation | Region]]
     working: list[Equation] = []  # someone else's, shown with its lines numbered
@@ -60,7 +60,7 @@ class Statement(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Reply:
+class Reply(Prose):
     """The mark for a problem's short question."""
 
     verdict: str  # "correct" or "wrong"
@@ -71,9 +71,6 @@ class Reply:
 
     def __repr__(self) -> str:
         return f"{self.verdict.capitalize()}. {self.message}"
-
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
 
 
 def givens(y: Sequence) -> list[list[Any]]:
@@ -88,14 +85,14 @@ def givens(y: Sequence) -> list[list[Any]]:
 
 
 @dataclass(frozen=True, repr=False)
-class Problem:
+class Problem(Prose):
     """It displays its statement. Problems are equal when their kinds and seeds are."""
 
     kind: str
     seed: int
 
     @guarded_property
-    def _given(self) -> Inversion | Recursion:
+    def _given(self) -> Inversion | Difference:
         draws = Draws(self.kind, self.seed)
         while (given := KINDS[self.kind].attempt(draws)) is None:
             continue
@@ -120,7 +117,7 @@ class Problem:
     def solution(self, method: str = "real_pfe") -> Sequence:
         """The answer, with the worked solution by this method as its `.steps`."""
         given = self._given
-        if isinstance(given, Recursion):
+        if isinstance(given, Difference):
             return solve_difference(given.equation, given.x, given.initial, method)
         return inverse(text(_shown(given)) if given.in_decimals else given.X, method, given.ring)
 
@@ -130,7 +127,7 @@ class Problem:
         given, y = self._given, self.solution(method)
         if self._slip:
             return Steps([correction(self._slip), *y.steps])
-        if not (self.question and isinstance(given, Recursion)):
+        if not (self.question and isinstance(given, Difference)):
             return y.steps
         H = Name("H")
         final = Step(
@@ -155,7 +152,7 @@ class Problem:
         """Mark the sequence, as zt.check does."""
         return check(self.solution(), answer)
 
-    def check_working(self, text: str, method: str | None = None) -> Working:
+    def check_working(self, text: str, method: str | None = None) -> MarkedWorking:
         """Mark the working line by line, as zt.check_working does."""
         return check_working(self.solution(), text, method=method)
 
@@ -182,24 +179,24 @@ class Problem:
         return Reply("wrong", f"Line {value} only carries on from an earlier mistake.")
 
     @deadline()
-    def statement(self) -> Statement:
+    def statement(self) -> ProblemText:
         given = self._given
-        if isinstance(given, Recursion) and self.question:
+        if isinstance(given, Difference) and self.question:
             task = "Find the step response $y[n]$, and its final value, of the causal system"
-            return Statement(task, givens(self.solution())[:1])
-        if isinstance(given, Recursion):
-            return Statement(r"Find $y[n]$ for $n \ge 0$, given", givens(self.solution()))
+            return ProblemText(task, givens(self.solution())[:1])
+        if isinstance(given, Difference):
+            return ProblemText(r"Find $y[n]$ for $n \ge 0$, given", givens(self.solution()))
         transform = Equation(Call(Name("X"), z), _shown(given))
         if given.slip:
             task = (
                 "A student inverted this transform of a causal sequence, and made one mistake. "
                 "Find the first wrong line, and then the right $x[n]$."
             )
-            return Statement(task, [[transform]], faulty_working(given.slip))
+            return ProblemText(task, [[transform]], faulty_working(given.slip))
         if given.ring or self.kind == "origin_or_improper":
             task = "Find $x[n]$ for every $n$, given its transform and region of convergence:"
-            return Statement(task, [[transform, self.solution().roc]])
-        return Statement("Find the causal sequence $x[n]$ whose transform is", [[transform]])
+            return ProblemText(task, [[transform, self.solution().roc]])
+        return ProblemText("Find the causal sequence $x[n]$ whose transform is", [[transform]])
 
     @deadline()
     def to_markdown(self) -> str:
@@ -214,9 +211,6 @@ class Problem:
     @deadline()
     def __repr__(self) -> str:
         return self.statement().to_text()
-
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
 
 
 def _shown(given: Inversion) -> Expr:

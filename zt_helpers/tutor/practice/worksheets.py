@@ -20,7 +20,7 @@ from ...printing.steps import Steps
 from ...solving.long_division import long_division
 from ...symbols import z
 from .kinds import DEFAULT_KINDS, KINDS, Draws
-from .problems import Problem, Statement
+from .problems import Problem, ProblemText
 
 _DIVIDED_TERMS = 5
 _PREAMBLE = r"""\documentclass[a4paper,11pt]{article}
@@ -55,8 +55,8 @@ _LATEX_FOR = {
 _PRINTABLE = re.compile("(?![ĦħĸĿŀŉŦŧſ])[ -~¡-žȘ-ț–—‘’‚“”„…•€→]")
 
 
-class Entry(NamedTuple):
-    statement: Statement
+class SheetEntry(NamedTuple):
+    statement: ProblemText
     source: str  # the call that gives this problem
     steps: Steps
     answer: str  # LaTeX for a maths environment
@@ -163,20 +163,20 @@ def _fingerprint(problem: Problem) -> tuple[str, ...]:
 
 
 @deadline()
-def _entry(problem: Problem, method: str) -> Entry:
+def _entry(problem: Problem, method: str) -> SheetEntry:
     source, statement = f'zt.problem("{problem.kind}", {problem.seed})', problem.statement()
     if method != "long_division":
-        return Entry(statement, source, problem.steps(method), problem.answer_latex())
+        return SheetEntry(statement, source, problem.steps(method), problem.answer_latex())
     division = long_division(problem.X, terms=_DIVIDED_TERMS)
     first, last = min(division.terms), max(division.terms)
     task = f"Find $x[{first}]$ to $x[{last}]$ for the right-sided sequence whose transform is"
     samples = [Equation(sample("x", k), value) for k, value in division.terms.items()]
     answer = r", \quad ".join(equation.to_latex() for equation in samples)
-    return Entry(Statement(task, [statement.rows[0][:1]]), source, division.steps, answer)
+    return SheetEntry(ProblemText(task, [statement.rows[0][:1]]), source, division.steps, answer)
 
 
 @deadline()
-def _markdown_sheets(title: str, instruction: str, entries: list[Entry]) -> tuple[str, str]:
+def _markdown_sheets(title: str, instruction: str, entries: list[SheetEntry]) -> tuple[str, str]:
     title = _markdown_text(title)
     problems, solutions = [f"# {title}", instruction], [f"# {title}: solutions", instruction]
     for number, entry in enumerate(entries, 1):
@@ -188,7 +188,7 @@ def _markdown_sheets(title: str, instruction: str, entries: list[Entry]) -> tupl
 
 
 @deadline()
-def _latex_sheets(title: str, instruction: str, entries: list[Entry]) -> tuple[str, str]:
+def _latex_sheets(title: str, instruction: str, entries: list[SheetEntry]) -> tuple[str, str]:
     title = _latex_text(title)
     problems = [_PREAMBLE, rf"\section*{{{title}}}", instruction]
     solutions = [_PREAMBLE, rf"\section*{{{title}: solutions}}", instruction]

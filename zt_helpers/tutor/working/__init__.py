@@ -1,11 +1,12 @@
 """zt.check_working: mark a student's working line by line, and help in stages.
 
-statements.py splits a line, sides.py reads each formula in it, and script.py makes claims of them.
-facts.py says what a name may mean, meanings.py what it does mean, and examiner.py gives the
-verdicts, with fitting.py for the numbers. progress.py, hints.py and stages.py give the help.
+statements.py splits a line, and script.py tells the kind of each statement. sides.py reads its
+formulas, and line_marker.py makes claims of them. facts.py says what a name may mean, meanings.py
+what it does mean, and examiner.py gives the verdicts, with fitting.py for the numbers.
+progress.py, hints.py and stages.py give the help.
 """
 
-from .result import Line, Working, check_working, mark_working
+from .result import Line, MarkedWorking, check_working, mark_working
 from .task import solved_problem
 
-__all__ = ["Line", "Working", "check_working", "mark_working", "solved_problem"]
+__all__ = ["Line", "MarkedWorking", "check_working", "mark_working", "solved_problem"]

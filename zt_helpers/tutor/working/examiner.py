@@ -16,9 +16,9 @@ from sympy import Expr
 from ...errors import ZTransformError
 from ...symbols import n, z
 from .facts import Conventions, Facts
-from .fitting import Equation, Fit, unknowns_of
+from .fitting import Equality, Fit, unknowns_of
 from .follow_through import taken_as_true
-from .meanings import FAILURES, Claim, Reading, Resolver, distinct, equations_for, solved
+from .meanings import FAILURES, Claim, NameReading, Resolver, distinct, equations_for, solved
 from .sides import Named, Operation, factors_below, names_in, transform_of
 
 VERDICTS = ("correct", "rounded", "follows", "unread", "wrong")  # a line gets its worst
@@ -37,8 +37,8 @@ class Finding:
 
 
 @dataclass
-class Outcome:
-    readings: list[Reading] = field(default_factory=list)  # in which the claim holds
+class Trial:
+    readings: list[NameReading] = field(default_factory=list)  # in which the claim holds
     is_rounded: bool = False
     doubt: str = ""  # why a claim that did not hold cannot be called wrong
     error: float = 0  # the largest relative error of its decimals
@@ -48,8 +48,8 @@ class Outcome:
 class Examiner:
     def __init__(self, facts: Facts, conventions: Conventions) -> None:
         self.facts, self.conventions = facts, conventions
-        self.readings = [Reading(facts)]  # in which all the right lines so far are true
-        self.slipped: list[Reading] = []  # in which a slip is taken as true
+        self.readings = [NameReading(facts)]  # in which all the right lines so far are true
+        self.slipped: list[NameReading] = []  # in which a slip is taken as true
         self.form: Claim | None = None  # the last one with unknowns
         self.letters: set[str] = set()  # its unknowns
         self.stated: set[str] = set()  # the names that the student has given a value or a formula
@@ -58,13 +58,15 @@ class Examiner:
         self.used: set[str] = set()  # the names that have had their usual meaning in a right line
         self.roundings: list[Claim] = []  # rounded values of unknowns, residues and samples
         self.errors: dict[tuple[Expr, Expr], float] = {}  # relative, of other rounded numbers
-        self.searched: dict[tuple, Outcome] = {}  # in this line
+        self.searched: dict[tuple, Trial] = {}  # in this line
         self.failed: dict[tuple, Fit] = {}  # equations that need not be tried again
         self.later: set[str] = set()  # the letters that later lines give values to
 
-    def outcome(self, claim: Claim, readings: Sequence[Reading], is_form: bool = False) -> Outcome:
+    def outcome(
+        self, claim: Claim, readings: Sequence[NameReading], is_form: bool = False
+    ) -> Trial:
         """Only a claim in z or n, or one that `is_form`, may bring in new unknowns."""
-        exact, rounded, doubts = list[Reading](), list[Reading](), list[str]()
+        exact, rounded, doubts = list[NameReading](), list[NameReading](), list[str]()
         guesses, errors = self.guesses(), list[float]()
         for start in distinct(readings):
             try:
@@ -87,9 +89,9 @@ class Examiner:
                 doubts.append(str(error) if is_worded else "A part of this has no finite value.")
         doubt = max(doubts, default="The problem has nothing that this name could stand for.")
         doubt = doubt if all(doubts) else ""
-        return Outcome(distinct(exact or rounded), not exact, doubt, min(errors, default=0))
+        return Trial(distinct(exact or rounded), not exact, doubt, min(errors, default=0))
 
-    def holds(self, claim: Claim, *readings: Reading) -> bool:
+    def holds(self, claim: Claim, *readings: NameReading) -> bool:
         return bool(self.outcome(claim, readings or self.readings, is_form=True).readings)
 
     def guesses(self) -> dict[str, Expr]:
@@ -98,8 +100,8 @@ class Examiner:
         return {name: value for name, value in values.items() if name and value.is_number}
 
     def variants(
-        self, claim: Claim, readings: list[Reading]
-    ) -> Iterator[tuple[Claim, list[Reading]]]:
+        self, claim: Claim, readings: list[NameReading]
+    ) -> Iterator[tuple[Claim, list[NameReading]]]:
         """The plainest reading first, then the others that a fair examiner would try."""
         names, general = names_in(claim.both), replace(claim, point=None)
         if claim.is_about_a_new_pole:
@@ -118,7 +120,7 @@ class Examiner:
             moved = [reading.moved_on("") for reading in readings if claim.may_move_on]
             yield replace(general, right=claim.right * sp.pi / 180), readings + moved
 
-    def with_carried_rounding(self, claim: Claim, readings: list[Reading]) -> Outcome:
+    def with_carried_rounding(self, claim: Claim, readings: list[NameReading]) -> Trial:
         """Whether the claim holds if the rounded numbers of earlier lines are taken as exact."""
         carried = readings[:1]
         for rounding in self.roundings:
@@ -138,8 +140,8 @@ class Examiner:
             outcome = self.first_reading(replace(claim, decimals=decimals), [candidate])
             if outcome.readings:
                 kept = readings if self.roundings else outcome.readings
-                return Outcome(kept, True, error=outcome.error, is_carried=True)
-        return Outcome()
+                return Trial(kept, True, error=outcome.error, is_carried=True)
+        return Trial()
 
     def is_identity(self, claim: Claim) -> bool:
         """Whether it is meant for every z, although a value of z has been named."""
@@ -147,7 +149,7 @@ class Examiner:
         below = (f.subs(z, claim.point).xreplace(claim.typed) for f in factors_below(claim.right))
         return claim.left.has(z) and claim.right.has(z) and (is_transform or 0 in below)
 
-    def at(self, claim: Claim, reading: Reading) -> Reading:
+    def at(self, claim: Claim, reading: NameReading) -> NameReading:
         """After "at z = 1/2", a residue or a G(z) with no number belongs to that pole."""
         if claim.point is None or not (point := claim.point.xreplace(claim.typed)).is_number:
             return reading
@@ -171,7 +173,7 @@ class Examiner:
         names = names_in(claim.both) - set(self.conventions.given)
         return {name for name in names if name[-1] not in ")]" and name not in ("X", "Y", "H")}
 
-    def search(self, claim: Claim, readings: list[Reading]) -> Outcome:
+    def search(self, claim: Claim, readings: list[NameReading]) -> Trial:
         rounded = len(self.roundings) + len(self.errors)
         key = claim, *(reading.key for reading in readings), len(self.waiting), rounded
         if key not in self.searched:
@@ -182,14 +184,14 @@ class Examiner:
             self.searched[key] = outcome
         return self.searched[key]
 
-    def first_reading(self, claim: Claim, readings: list[Reading]) -> Outcome:
+    def first_reading(self, claim: Claim, readings: list[NameReading]) -> Trial:
         first = None
         for variant, candidates in self.variants(claim, readings) if readings else ():
             outcome = self.outcome(variant, candidates)
             if outcome.readings:
                 return outcome
             first = first if first and not first.doubt else outcome
-        return first or Outcome(doubt="No slip has been made.")
+        return first or Trial(doubt="No slip has been made.")
 
     def try_out(self, claim: Claim) -> str:
         """The verdict, with nothing remembered."""
@@ -204,7 +206,7 @@ class Examiner:
         true = self.search(claim, self.readings)
         is_open = claim.is_about_a_new_pole or claim.has_residue
         may_follow = not true.readings or is_open or names_in(claim.both) - self.stated
-        follows = self.search(claim, self.slipped) if may_follow else Outcome()
+        follows = self.search(claim, self.slipped) if may_follow else Trial()
         verdict = _verdict(true, follows)
         is_redefined = self.conventions.is_reusable(name) and self.mentions_subject(claim.right)
         if verdict in ("wrong", "unread") and (is_new or is_redefined) and name not in self.letters:
@@ -276,7 +278,7 @@ class Examiner:
             self.stated.add(name)
         return finding
 
-    def naming(self, reading: Reading, name: str, claim: Claim) -> Reading:
+    def naming(self, reading: NameReading, name: str, claim: Claim) -> NameReading:
         """The names in a definition keep the meanings that they have now."""
         copy = Claim(claim.right, claim.right, claim.decimals)
         with suppress(*FAILURES):
@@ -284,14 +286,14 @@ class Examiner:
                 return chosen.knowing({name: equation.right.xreplace(claim.typed)})
         return reading
 
-    def new_unknowns(self, claim: Claim, readings: list[Reading]) -> set[str]:
+    def new_unknowns(self, claim: Claim, readings: list[NameReading]) -> set[str]:
         """The letters to which the claim has given new values."""
         guessed = set() if _has_fractions(claim.right) else set(self.guesses())
         now, before = readings[0].meanings if readings else {}, [self.readings[0], *self.slipped]
         letters = self.letters_in(claim) - {claim.subject} - guessed & now.keys()
         return {k for k in letters if all(w.meanings.get(k, sp.nan) != now[k] for w in before)}
 
-    def remember(self, claim: Claim, true: Outcome, follows: Outcome) -> None:
+    def remember(self, claim: Claim, true: Trial, follows: Trial) -> None:
         slipped = follows.readings or self.slipped
         if true.readings:
             self.readings = true.readings
@@ -308,7 +310,7 @@ class Examiner:
             slipped = [*(b for reading in slipped[:2] for b in self.reworked(reading)), *slipped]
         self.slipped = distinct(slipped)[:_MOST_SLIPPED]
 
-    def after(self, claim: Claim, reading: Reading) -> Iterator[Reading]:
+    def after(self, claim: Claim, reading: NameReading) -> Iterator[NameReading]:
         """The student's readings after this slip."""
         letters = names_in(claim.both) & self.letters
         if claim.subject == "order":  # it says nothing of the next pole in a list
@@ -327,7 +329,7 @@ class Examiner:
             else:
                 yield from islice(taken_as_true(reading, claim, self.conventions), _MOST_SLIPPED)
 
-    def conjugates(self, reading: Reading, name: str) -> dict[str, Expr]:
+    def conjugates(self, reading: NameReading, name: str) -> dict[str, Expr]:
         """The unknown of the conjugate pole takes the conjugate of a wrong value too."""
         true, value = self.readings[0].meanings, reading.meanings.get(name)
         own = true.get(name) or sp.S.Zero
@@ -336,17 +338,19 @@ class Examiner:
         partners = (k for k in self.letters - self.stated if true.get(k) == own.conjugate())
         return dict.fromkeys(partners, sp.conjugate(value))
 
-    def with_form(self, reading: Reading) -> Iterator[Reading]:
+    def with_form(self, reading: NameReading) -> Iterator[NameReading]:
         """With the X(z) that the form has for this reading's values of the unknowns."""
         if self.form is not None:
             with suppress(*FAILURES):
                 plain = replace(reading, facts=self.facts, extra=sp.S.Zero)
-                exact = Resolver(plain, self.conventions, self.form).snapped(self.form.right)
+                exact = Resolver(plain, self.conventions, self.form).with_exact_poles(
+                    self.form.right
+                )
                 form = replace(self.form, right=exact, point=None)
                 yield from taken_as_true(plain, form, self.conventions)
         yield reading
 
-    def reworked(self, reading: Reading) -> Iterator[Reading]:
+    def reworked(self, reading: NameReading) -> Iterator[NameReading]:
         """With the values that the student's own equations give to the remaining unknowns."""
         trial = reading.forgetting(self.letters - self.stated)
         for relation in self.relations:
@@ -374,7 +378,7 @@ class Examiner:
                 self.waiting = [finding if f is again else f for f in self.waiting]
 
 
-def _verdict(true: Outcome, follows: Outcome) -> str:
+def _verdict(true: Trial, follows: Trial) -> str:
     if true.readings:
         return "rounded" if true.is_rounded else "correct"
     if follows.readings:
@@ -382,7 +386,7 @@ def _verdict(true: Outcome, follows: Outcome) -> str:
     return "unread" if true.doubt and follows.doubt else "wrong"
 
 
-def _doubt(claim: Claim, equation: Equation, found: Fit) -> str:
+def _doubt(claim: Claim, equation: Equality, found: Fit) -> str:
     """Why an equation that does not hold may not be what the student meant."""
     variables = [side.free_symbols & {z, n} for side in equation[:2]]
     samples = [s.args[1] for s in claim.left.atoms(Named) if s.args[1].is_number]

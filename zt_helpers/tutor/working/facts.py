@@ -18,7 +18,7 @@ from ...sequences.solution import Solution
 from ...solving.inverse import inverse
 from ...solving.sequence import AnswerKey, answer_key
 from ...symbols import n, unit_impulse, z
-from .fitting import Residue, rational, value
+from .fitting import Residue, near_fraction, value
 from .sides import transform_of
 
 Choose = Callable[[Hashable, Sequence[Any]], Any]
@@ -42,11 +42,7 @@ class Facts:
     @cached_property
     def orders(self) -> dict[Expr, int]:
         """Of the non-zero poles."""
-        return {
-            pole.a + sign * sp.I * pole.b: pole.root.order
-            for pole in self.solution.poles
-            for sign in ((1, -1) if pole.root.is_pair else (0,))
-        }
+        return {p: pole.root.order for pole in self.solution.poles for p in pole.values}
 
     @cached_property
     def mp(self) -> Context:
@@ -89,7 +85,7 @@ class Facts:
             for k in reversed(range(count)):
                 residue = Residue(self.X * z**power * (z - pole) ** k, z, pole, count)
                 found.append(value(residue, {}, self.mp))
-            self._coefficients[pole, power] = [rational(c, abs(found[0])) for c in found]
+            self._coefficients[pole, power] = [near_fraction(c, abs(found[0])) for c in found]
         return self._coefficients[pole, power]
 
     def residue(self, pole: Expr) -> Expr:
@@ -158,7 +154,7 @@ class Conventions:
     def meaning(
         self, name: str, facts: Facts, choose: Choose, known: Callable[[str], Expr | None]
     ) -> Expr | None:
-        """`choose` picks one of several equations_for, and keeps to it for the same key."""
+        """`choose` picks one of several meanings, and keeps to it for the same key."""
         if name in self.given:
             return self.given[name]
         if self.is_subject(name):

@@ -18,7 +18,7 @@ from sympy import Expr
 from ...numeric import Context, Number, evaluate
 from ...printing import layout
 from ...symbols import z
-from ..marking.answers import Decimal
+from ..marking.answers import TypedDecimal
 from ..marking.rounding import bounded_solution
 from .sides import names_in
 
@@ -31,8 +31,8 @@ _MOST_NONLINEAR = 2  # unknowns
 Values = dict[Expr, Number]
 
 
-class At(layout.Node):
-    """At(f, variable, point). For z it is a limit, so a factor that cancels does no harm."""
+class ValueAt(layout.Node):
+    """ValueAt(f, variable, point). For z it is a limit, so a factor that cancels does no harm."""
 
     @property
     def free_symbols(self) -> set[sp.Basic]:
@@ -40,17 +40,17 @@ class At(layout.Node):
         return (function.free_symbols - {variable}) | point.free_symbols
 
 
-class Residue(At):
+class Residue(ValueAt):
     """Residue(f, z, point, most): `most` is no less than the order of the pole."""
 
     @property
     def free_symbols(self) -> set[sp.Basic]:
-        return At(*self.args[:3]).free_symbols
+        return ValueAt(*self.args[:3]).free_symbols
 
 
 @lru_cache(maxsize=512)
-def _outermost(expr: Expr) -> tuple[At, ...]:
-    if isinstance(expr, At):
+def _outermost(expr: Expr) -> tuple[ValueAt, ...]:
+    if isinstance(expr, ValueAt):
         return (expr,)
     return tuple(node for argument in expr.args for node in _outermost(argument))
 
@@ -67,7 +67,7 @@ def value(expr: Expr, known: Values, mp: Context) -> Number:
     return evaluate(expr, known, mp)
 
 
-def _value_at(node: At, known: Values, mp: Context) -> Number:
+def _value_at(node: ValueAt, known: Values, mp: Context) -> Number:
     function, variable, point = node.args[:3]
     symbols = {key: number for key, number in known.items() if key.is_Symbol}
     step = mp.mpf(10) ** -_NEAR
@@ -96,11 +96,11 @@ def _size(expr: Expr, known: Values) -> Number:
     return abs(known[expr])
 
 
-def _scale(equation: "Equation", known: Values) -> Number:
+def _scale(equation: "Equality", known: Values) -> Number:
     return _size(equation.left, known) + _size(equation.right, known) or 1
 
 
-def rational(number: Number, unit: Number = 1) -> Expr:
+def near_fraction(number: Number, unit: Number = 1) -> Expr:
     """A fraction that is the number itself if that is a short one, and otherwise very near it."""
     mp, parts = number.context, []
     if abs(number) > 10**mp.dps:
@@ -111,14 +111,14 @@ def rational(number: Number, unit: Number = 1) -> Expr:
     return parts[0] + sp.I * parts[1]
 
 
-class Equation(NamedTuple):
+class Equality(NamedTuple):
     left: Expr
     right: Expr
     points: Sequence[Values]
-    decimals: tuple[Decimal, ...] = ()
+    decimals: tuple[TypedDecimal, ...] = ()
 
 
-def unknowns_of(*equations: Equation) -> set[str]:
+def unknowns_of(*equations: Equality) -> set[str]:
     sides = (side for equation in equations for side in equation[:2])
     return {name for side in sides for s in side.free_symbols for name in names_in(s)}
 
@@ -132,7 +132,7 @@ class Fit:
     is_sure: bool = True  # Newton's method may miss the solution of a nonlinear equation
 
 
-def fit(equations: Sequence[Equation], unknowns: Mapping[sp.Symbol, Expr], mp: Context) -> Fit:
+def fit(equations: Sequence[Equality], unknowns: Mapping[sp.Symbol, Expr], mp: Context) -> Fit:
     """`unknowns` has a first guess for each."""
     is_linear = all(_degree(side, {*unknowns}) <= 1 for e in equations for side in e[:2])
     if not is_linear and len(unknowns) > _MOST_NONLINEAR:
@@ -149,20 +149,20 @@ def fit(equations: Sequence[Equation], unknowns: Mapping[sp.Symbol, Expr], mp: C
 
 class _Search:
     def __init__(
-        self, equations: Sequence[Equation], unknowns: Mapping[sp.Symbol, Expr], mp: Context
+        self, equations: Sequence[Equality], unknowns: Mapping[sp.Symbol, Expr], mp: Context
     ) -> None:
         self.equations, self.unknowns, self.mp = equations, [*unknowns], mp
         typed = {d.symbol: d.value for equation in equations for d in equation.decimals}
         self.values = {s: evaluate(v, {}, mp) for s, v in {**typed, **unknowns}.items()}
         self.rows = [(e, point | self.values) for e in equations for point in e.points]
 
-    def moved(self, changes: Values) -> list[tuple[Equation, Values]]:
+    def moved(self, changes: Values) -> list[tuple[Equality, Values]]:
         """The rows with other values. The parts that do not have those symbols are kept."""
         parts = {part for _, known in self.rows for part in known}
         kept = {part for part in parts if _symbols(part).isdisjoint(changes)}
         return [(e, {k: known[k] for k in kept & known.keys()} | changes) for e, known in self.rows]
 
-    def error(self, equation: Equation, known: Values) -> Number:
+    def error(self, equation: Equality, known: Values) -> Number:
         return value(equation.left, known, self.mp) - value(equation.right, known, self.mp)
 
     def is_exact(self) -> bool:
@@ -181,7 +181,7 @@ class _Search:
             columns.append([change * 10**20 for change in changes])
         return columns
 
-    def run(self, decimals: Sequence[Decimal], is_linear: bool) -> Fit:
+    def run(self, decimals: Sequence[TypedDecimal], is_linear: bool) -> Fit:
         mp, count = self.mp, 2 * len(self.unknowns)
         directions = [(s, unit) for s in self.unknowns for unit in (mp.one, mp.j)]
         directions += [(d.symbol, evaluate(d.half_unit, {}, mp)) for d in decimals]
@@ -231,7 +231,7 @@ class _Search:
         freedom = abs(axes[(strengths > 1e-9).sum() :]).sum(axis=0).reshape(-1, 2).sum(axis=1)
         largest = max(abs(self.values[symbol]) for symbol in self.unknowns)
         return {
-            symbol: rational(self.values[symbol], largest)
+            symbol: near_fraction(self.values[symbol], largest)
             for symbol, slack in zip(self.unknowns, freedom, strict=True)
             if slack < 1e-7
         }
@@ -244,6 +244,6 @@ def _degree(expr: Expr, unknowns: set[Expr]) -> int:
     degrees = [_degree(argument, unknowns) for argument in expr.args]
     if expr.is_Add or expr.func.__name__ in ("re", "im", "conj"):
         return max(degrees)
-    if isinstance(expr, At):
+    if isinstance(expr, ValueAt):
         return degrees[0] + 2 * degrees[2]
     return sum(degrees) if expr.is_Mul else 1 if expr.is_Symbol else 2

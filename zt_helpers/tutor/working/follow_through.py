@@ -9,12 +9,14 @@ from sympy import Expr
 
 from ...symbols import n, unit_step, z
 from .facts import Conventions, Facts
-from .fitting import At, Equation, rational, unknowns_of, value
-from .meanings import Claim, Reading, Resolver, equations_for
+from .fitting import Equality, ValueAt, near_fraction, unknowns_of, value
+from .meanings import Claim, NameReading, Resolver, equations_for
 from .sides import Named, Operation, names_in
 
 
-def taken_as_true(reading: Reading, claim: Claim, conventions: Conventions) -> Iterator[Reading]:
+def taken_as_true(
+    reading: NameReading, claim: Claim, conventions: Conventions
+) -> Iterator[NameReading]:
     """The readings in which a false claim is true. Later lines that hold in one of them follow."""
     claim = replace(claim.substituted(claim.typed), is_angle=False)
     for chosen, equation in islice(equations_for(claim, [reading], conventions), 8):
@@ -34,21 +36,21 @@ def taken_as_true(reading: Reading, claim: Claim, conventions: Conventions) -> I
 
 
 def _changes(
-    reading: Reading, claim: Claim, equation: Equation, conventions: Conventions
+    reading: NameReading, claim: Claim, equation: Equality, conventions: Conventions
 ) -> Iterator[tuple[Expr | None, Expr]]:
     """What the slip may have made of X(z), or added to x[n]."""
     facts, (left, right, *_), zero = reading.facts, equation, sp.S.Zero
     symbols = left.free_symbols | right.free_symbols
     names = sorted(filter(conventions.is_subject, names_in(claim.both)))
     if not symbols:
-        left, right = (rational(value(side, {}, facts.mp)) for side in (left, right))
+        left, right = (near_fraction(value(side, {}, facts.mp)) for side in (left, right))
     error = right - left
     if symbols == {z} and names and names[0][-1] == ")":  # solve the claim for X(z)
         trials = (reading.knowing({names[0]: sp.S(k)}) for k in (0, 1))
         at = [Resolver(w, conventions, claim).resolved(claim.left - claim.right) for w in trials]
         X = at[0] / (at[0] - at[1])
-        samples = (node for node in X.atoms(At) if not node.free_symbols)
-        yield X.xreplace({node: rational(value(node, {}, facts.mp)) for node in samples}), zero
+        samples = (node for node in X.atoms(ValueAt) if not node.free_symbols)
+        yield X.xreplace({node: near_fraction(value(node, {}, facts.mp)) for node in samples}), zero
     elif z in symbols:
         ratio = (right / left).subs(n, 1)
         yield from ((X, zero) for X in (facts.X * ratio, facts.X / ratio))
@@ -62,9 +64,9 @@ def _changes(
         if claim.is_pair:
             F = Resolver(reading, conventions, claim).resolved(claim.left.args[1])
             for pole in facts.orders:  # a pair from the table is used with its weight in X(z)
-                weight = value(At(facts.X / F, z, pole), {}, facts.mp)
+                weight = value(ValueAt(facts.X / F, z, pole), {}, facts.mp)
                 if 1e-9 < abs(weight) < 1e9:
-                    yield None, error * rational(weight)
+                    yield None, error * near_fraction(weight)
         yield None, error
         if error.has(sp.I):  # the conjugate pole repeats the slip
             yield None, 2 * sp.Function("re")(error)

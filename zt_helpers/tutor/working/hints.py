@@ -13,7 +13,7 @@ from ...printing import text
 from ...symbols import n, z
 from ..marking import check
 from .examiner import Examiner
-from .fitting import At
+from .fitting import ValueAt
 from .meanings import FAILURES, Claim
 from .sides import Named, Operation, conjugate, factors_below, named, names_in
 from .task import Task
@@ -142,7 +142,7 @@ class _Slip:
         return z * fractions if has_factor_z else fractions
 
     def has_pole(self, pole: Expr) -> bool:
-        return any(self.holds(At(f, z, pole), sp.S.Zero) for f in factors_below(self.right))
+        return any(self.holds(ValueAt(f, z, pole), sp.S.Zero) for f in factors_below(self.right))
 
     def pole_name(self, pole: Expr) -> str:
         number, is_short = self.facts.number(pole), len(text(pole)) < 20

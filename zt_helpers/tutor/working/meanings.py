@@ -18,9 +18,9 @@ from ...limits import MAX_READINGS
 from ...solving.forward import forward
 from ...solving.inverse import inverse
 from ...symbols import n, z
-from ..marking.answers import Decimal
+from ..marking.answers import TypedDecimal
 from .facts import Conventions, Facts, residue
-from .fitting import At, Equation, Fit, Residue, Values, fit, unknowns_of
+from .fitting import Equality, Fit, Residue, ValueAt, Values, fit, unknowns_of
 from .sides import Named, Operation, conjugate, named, names_in, transform_of
 
 # What SymPy and mpmath raise on a formula that makes no sense. ZTransformError is a ValueError.
@@ -33,7 +33,7 @@ class Claim:
 
     left: Expr
     right: Expr
-    decimals: tuple[Decimal, ...] = ()
+    decimals: tuple[TypedDecimal, ...] = ()
     indices: tuple[float, float] | None = None
     point: Expr | None = None
     is_angle: bool = False
@@ -87,13 +87,13 @@ class Claim:
 
 
 @dataclass(frozen=True)
-class Reading:
+class NameReading:
     """One meaning for each name that has been used."""
 
     facts: Facts
     meanings: Mapping[Any, Expr | None] = field(default_factory=dict)  # None marks an unknown
     choices: Mapping[Hashable, Any] = field(default_factory=dict)
-    open: tuple[Equation, ...] = ()  # with unknowns that they do not fix
+    open: tuple[Equality, ...] = ()  # with unknowns that they do not fix
     extra: Expr = sp.S.Zero  # what slips have added to x[n]
 
     @property
@@ -108,13 +108,13 @@ class Reading:
         known = ((k, v) for k, v in self.meanings.items() if isinstance(k, str) and v is not None)
         return {sp.Symbol(name): meaning for name, meaning in known if meaning.is_number}
 
-    def knowing(self, meanings: Mapping[Any, Expr | None]) -> Reading:
+    def knowing(self, meanings: Mapping[Any, Expr | None]) -> NameReading:
         return replace(self, meanings={**self.meanings, **meanings})
 
-    def forgetting(self, names: set[str]) -> Reading:
+    def forgetting(self, names: set[str]) -> NameReading:
         return replace(self.knowing(dict.fromkeys(names)), open=())
 
-    def moved_on(self, name: str) -> Reading:
+    def moved_on(self, name: str) -> NameReading:
         """With the names that have no number, such as p and r, free to stand for another pole."""
         is_listed = name in ("pole", "anyinner", "anyouter")  # which leaves p and r as they are
         kept = {
@@ -127,7 +127,7 @@ class Reading:
         return replace(self, choices=kept, meanings=meanings)
 
 
-def distinct(readings: Iterable[Reading]) -> list[Reading]:
+def distinct(readings: Iterable[NameReading]) -> list[NameReading]:
     return [*{reading.key: reading for reading in readings}.values()][:MAX_READINGS]
 
 
@@ -144,7 +144,7 @@ class _Undecided(Exception):  # noqa: N818
 class Resolver:
     """Puts their meanings in place of the names."""
 
-    def __init__(self, reading: Reading, conventions: Conventions, claim: Claim) -> None:
+    def __init__(self, reading: NameReading, conventions: Conventions, claim: Claim) -> None:
         self.reading, self.conventions, self.claim = reading, conventions, claim
         self.facts = reading.facts
 
@@ -189,7 +189,7 @@ class Resolver:
             meaning = meaning.diff(z, order) if order else meaning
             if argument == variable:
                 return meaning
-            return At(meaning, variable, self.snapped(self.resolved(argument)))
+            return ValueAt(meaning, variable, self.with_exact_poles(self.resolved(argument)))
         if expr.is_Symbol:
             meaning = self.meaning(expr.name) if names_in(expr) else None
             return expr if meaning is None else meaning
@@ -210,16 +210,16 @@ class Resolver:
         if name == "inverse":
             return self.inverse(first, *rest)
         if name == "residue":
-            point = self.facts.number(self.snapped(first).xreplace(self.claim.typed))
+            point = self.facts.number(self.with_exact_poles(first).xreplace(self.claim.typed))
             pole = self.facts.pole_near(point, 1e-25)
             return sp.S.Zero if pole is None else residue(self.facts, pole, self.choose)
-        function, point = self.snapped(first), self.snapped(rest[0])
+        function, point = self.with_exact_poles(first), self.with_exact_poles(rest[0])
         if name == "at":
-            return At(function, z, point)
+            return ValueAt(function, z, point)
         most = max([*self.facts.orders.values(), self.facts.order(sp.S.Zero)])
         return Residue(function, z, point, most + 1)
 
-    def snapped(self, expr: Expr) -> Expr:
+    def with_exact_poles(self, expr: Expr) -> Expr:
         """With the exact numbers for rounded poles: a rounded factor would not cancel."""
         exact, poles = {}, self.facts.orders
         for decimal in (d for d in self.claim.decimals if expr.has(d.symbol)):
@@ -233,7 +233,7 @@ class Resolver:
     def inverse(self, F: Expr, *ring: Expr) -> Expr:
         """In the problem's region, unless another is given."""
         F = F.xreplace(self.claim.typed)
-        if F.atoms(At) or F.free_symbols - {z}:
+        if F.atoms(ValueAt) or F.free_symbols - {z}:
             raise ZTransformError("Only a rational function of z can be inverted here.")
         F = F.replace(conjugate, sp.conjugate)
         roc = tuple(radius.xreplace(self.claim.typed) for radius in ring) or self.facts.roc
@@ -256,12 +256,12 @@ class Resolver:
             total += self.resolved(weight) * z**shift * moved
         return total
 
-    def equation(self) -> Equation:
+    def equation(self) -> Equality:
         claim = self.claim
         left, right = self.resolved(claim.left), self.resolved(claim.right)
         if claim.point is not None:
-            point = self.snapped(self.resolved(claim.point))
-            left, right = At(left, z, point), At(right, z, point)
+            point = self.with_exact_poles(self.resolved(claim.point))
+            left, right = ValueAt(left, z, point), ValueAt(right, z, point)
         if claim.is_angle:
             left, right = (sp.exp(sp.I * side, evaluate=False) for side in (left, right))
         symbols, mp = left.free_symbols | right.free_symbols, self.facts.mp
@@ -272,7 +272,7 @@ class Resolver:
             points = [
                 {z: p} | (points[k % len(points)] if points else {}) for k, p in enumerate(places)
             ]
-        return Equation(left, right, points or [{}], claim.decimals)
+        return Equality(left, right, points or [{}], claim.decimals)
 
     def places(self, spare: int) -> list[Any]:
         """Near each pole, where its own fractions count most, and at sizes in between."""
@@ -315,11 +315,11 @@ class Resolver:
 
 
 def equations_for(
-    claim: Claim, readings: Sequence[Reading], conventions: Conventions
-) -> Iterator[tuple[Reading, Equation]]:
+    claim: Claim, readings: Sequence[NameReading], conventions: Conventions
+) -> Iterator[tuple[NameReading, Equality]]:
     """The claim as an equation between numbers, for each way to read its names."""
 
-    def within(reading: Reading) -> Iterator[tuple[Reading, Equation]]:
+    def within(reading: NameReading) -> Iterator[tuple[NameReading, Equality]]:
         try:
             yield reading, Resolver(reading, conventions, claim).equation()
         except _Undecided as undecided:
@@ -331,7 +331,7 @@ def equations_for(
     return islice(chain.from_iterable(map(within, readings)), MAX_READINGS)
 
 
-def _repeats_a_root(reading: Reading, claim: Claim, key: Hashable, option: Any) -> bool:
+def _repeats_a_root(reading: NameReading, claim: Claim, key: Hashable, option: Any) -> bool:
     """Two numbers stand for two poles, except that a repeated pole may be listed repeatedly."""
     if not (isinstance(key, tuple) and key[0] == "root" and key[1]) or option is None:
         return False
@@ -340,8 +340,8 @@ def _repeats_a_root(reading: Reading, claim: Claim, key: Hashable, option: Any) 
 
 
 def solved(
-    reading: Reading, equation: Equation, guesses: Mapping[str, Expr]
-) -> tuple[Reading, Fit]:
+    reading: NameReading, equation: Equality, guesses: Mapping[str, Expr]
+) -> tuple[NameReading, Fit]:
     """The reading in which the equation holds as well, if it can."""
     equations = (*reading.open, equation) if unknowns_of(equation) else (equation,)
     values = reading.values

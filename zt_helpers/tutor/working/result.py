@@ -6,11 +6,13 @@ from typing import Any
 
 from ...errors import ZTransformError
 from ...limits import MAX_CHARACTERS, MAX_WORKING_LINES, deadline, guarded_property
+from ...printing.formulas import Prose
 from ..marking import Mark
 from .examiner import RIGHT, VERDICTS
 from .hints import hint_for
+from .line_marker import Entry, LineMarker
 from .progress import Progress
-from .script import Entry, Script
+from .script import read_line
 from .stages import next_stage, stages_of_help
 from .statements import is_formula
 from .task import Task, tasks_of
@@ -45,7 +47,7 @@ class Line:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Working:
+class MarkedWorking(Prose):
     """A marked working. It displays itself."""
 
     lines: tuple[Line, ...]
@@ -86,9 +88,6 @@ class Working:
             blocks += [f"> {_escaped(line.hint.splitlines()[0])}"] if line.hint else []
         return "\n\n".join([*blocks, self._summary()])
 
-    def _repr_markdown_(self) -> str:
-        return self.to_markdown()
-
     def __repr__(self) -> str:
         rows = []
         for number, line in enumerate(self.lines, 1):
@@ -98,7 +97,7 @@ class Working:
         return "\n".join([*rows, self._summary().replace("$", "")])
 
 
-def check_working(X: Any, text: str, roc: Any = None, method: str | None = None) -> Working:
+def check_working(X: Any, text: str, roc: Any = None, method: str | None = None) -> MarkedWorking:
     """Mark each line of `text`, a student's working for the inverse transform of X.
 
     X and roc are as for zt.check; X may also be a difference equation with its input and initial
@@ -109,7 +108,9 @@ def check_working(X: Any, text: str, roc: Any = None, method: str | None = None)
 
 
 @deadline()
-def mark_working(X: Any, text: str, roc: Any, method: str | None, ask: int | str | None) -> Working:
+def mark_working(
+    X: Any, text: str, roc: Any, method: str | None, ask: int | str | None
+) -> MarkedWorking:
     """`ask` is None for x[n], a number of samples, "real", "poles", "expansion" or "transform"."""
     if not isinstance(text, str):
         raise ZTransformError(f"The working must be text, not a {type(text).__name__}.")
@@ -127,20 +128,20 @@ def mark_working(X: Any, text: str, roc: Any, method: str | None, ask: int | str
                 hint = _SOMETIMES if line.verdict == "wrong" else None
                 lines[place] = replace(line, hint=hint)
         is_finished = is_finished and other.is_finished
-    return Working(tuple(lines), is_finished, first._progress)
+    return MarkedWorking(tuple(lines), is_finished, first._progress)
 
 
-def _marked(task: Task, typed: list[str]) -> Working:
-    script, groups, entries = Script(task), _wrapped(typed), []
+def _marked(task: Task, typed: list[str]) -> MarkedWorking:
+    marker, groups, entries = LineMarker(task), _wrapped(typed), []
     for place, group in enumerate(groups):
         later = "\n".join(line for other in groups[place + 1 :] for line in other)
-        entries.append(script.read_line(" ".join(group), later))
+        entries.append(read_line(marker, " ".join(group), later))
     lines = (
-        _line(text, entry, script)
+        _line(text, entry, marker)
         for group, entry in zip(groups, entries, strict=True)
         for text in group
     )
-    return Working(tuple(lines), script.progress.is_finished, script.progress)
+    return MarkedWorking(tuple(lines), marker.progress.is_finished, marker.progress)
 
 
 def _wrapped(lines: list[str]) -> list[list[str]]:
@@ -156,12 +157,12 @@ def _wrapped(lines: list[str]) -> list[list[str]]:
     return groups
 
 
-def _line(text: str, entry: Entry, script: Script) -> Line:
+def _line(text: str, entry: Entry, marker: LineMarker) -> Line:
     if not entry.findings:
         return Line(text, "unread", is_remark=True)
     worst = max(entry.findings, key=lambda finding: VERDICTS.index(finding.verdict))
     if worst.verdict == "wrong" and not worst.hint and worst.claim:
-        worst.hint = hint_for(worst.claim, script.examiner, script.task)
+        worst.hint = hint_for(worst.claim, marker.examiner, marker.task)
     shown = r", \quad ".join(entry.shown).replace(r"\colon, ", r"\colon ")
     shown = "" if worst.verdict == "unread" else shown
     return Line(text, worst.verdict, worst.hint or None, False, entry.mark, shown)

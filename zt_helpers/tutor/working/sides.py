@@ -13,9 +13,9 @@ from ...limits import MAX_DERIVATIVE
 from ...printing import latex, layout
 from ...printing.layout import textbook
 from ...reading import read_formula, read_sequence
+from ...reading.notation import closing, outside_brackets, split
 from ...symbols import n, z
-from ..marking.answers import Decimal, rounded_number
-from .statements import closing, outside_brackets, split
+from ..marking.answers import TypedDecimal, typed_number
 
 
 class Named(layout.Node):
@@ -59,7 +59,7 @@ def factors_below(expr: Expr) -> list[Expr]:
 class Side:
     expr: Expr  # with a symbol for each decimal that may be rounded
     latex: str = ""
-    decimals: tuple[Decimal, ...] = ()
+    decimals: tuple[TypedDecimal, ...] = ()
     doubt: str = ""  # why the text has a second reading
 
     @property
@@ -98,7 +98,7 @@ class _Parser:
 
     def __init__(self, reader: Reader) -> None:
         self.reader, self.doubt = reader, ""
-        self.decimals: list[Decimal] = []
+        self.decimals: list[TypedDecimal] = []
         self.held: dict[str, tuple[Expr, str]] = {}
 
     def hold(self, expr: Expr, shown: str) -> str:
@@ -160,7 +160,7 @@ class _Parser:
         return expr.xreplace(values), latex(laid_out.xreplace(index))
 
     def built(self, text: str, lenient: bool) -> Expr:
-        number, letter = partial(rounded_number, decimals=self.decimals), self.reader.letter
+        number, letter = partial(typed_number, decimals=self.decimals), self.reader.letter
         if re.search(r"(?:[uUδ]|delta|step)\s*[(\[]|C\([^()]*,", text):
             known = [sp.Symbol(name) for name in {"k", "z"} - {letter}]
             return read_sequence(text, number, known, letter, lenient)
@@ -215,7 +215,7 @@ class _Parser:
     def derivative(self, match: re.Match[str]) -> str:
         order = _checked(int(match[1] or match[2] or 1))
         is_bracketed = match[0].startswith("(") and match[0].endswith(")")
-        start = match.start() + (match[0].startswith("(") and not is_bracketed)
+        start = match.start() + (1 if match[0].startswith("(") and not is_bracketed else 0)
         expr, shown, end = self.operand(match.string, match.end())
         power = f"^{order}" if order > 1 else ""
         shown = rf"\frac{{d{power}}}{{dz{power}}}\left[{shown}\right]"
@@ -305,7 +305,7 @@ class _Parser:
         return match.string[: match.start()] + held + match.string[match.end() :]
 
 
-def _as_typed(decimal: Decimal) -> Expr:
+def _as_typed(decimal: TypedDecimal) -> Expr:
     return sp.Float(decimal.value, len(str(decimal.value / decimal.half_unit / 2)))
 
 

@@ -8,7 +8,7 @@ from math import inf
 
 from ...errors import ZTransformError
 from ...limits import MAX_LINE_CHARACTERS
-from ...reading.notation import WORD_BREAK, normalise
+from ...reading.notation import WORD_BREAK, closing, normalise, outside_brackets, split
 
 _SPELLINGS = {
     r"<-+>|<=+>|[⟷⇔⟺⇌]|\\(?:[lL]ong)?[lL]eftrightarrow|<-+[zZ]-+>": " ↔ ",
@@ -88,6 +88,7 @@ _LINKS = re.compile(
 _ARITHMETIC = ("squared", "cubed", "halved", "doubled", "factorial")
 _WORD = re.compile(r"order§\d|(?<![\\_A-Za-z])(?<!_\{)[A-Za-z]+(?:['-][a-z]{2,}|'[st]\b|\.e\.)*")
 _WHOLE = r"(-?\s?\d{1,4})"
+_STRICT = {"<": 1, ">": 1}  # n > 0 starts one sample after n ≥ 0
 _LABEL = r"[A-Za-z](?:_?\{?\w+\}?)?(?:\[-?\d+\])?"
 
 
@@ -105,29 +106,6 @@ class Statement:
     @property
     def is_bare(self) -> bool:
         return len(split(self.text, "=≈↔→<>≤≥≠")) == 1
-
-
-def outside_brackets(text: str) -> Iterator[int]:
-    """The places of the characters that no bracket holds, outermost brackets included."""
-    depth = 0
-    for place, character in enumerate(text):
-        depth = max(0, depth - (character in ")]}"))
-        if not depth:
-            yield place
-        depth += character in "([{"
-
-
-def split(text: str, marks: str) -> list[str]:
-    cuts = [-1, *(k for k in outside_brackets(text) if text[k] in marks), len(text)]
-    return [text[start + 1 : end] for start, end in pairwise(cuts)]
-
-
-def closing(text: str, opening: int) -> int:
-    """The place just after the bracket that closes the one at `opening`."""
-    for place in outside_brackets(text[opening:]):
-        if place:
-            return opening + place + 1
-    raise ZTransformError(f"Unbalanced brackets: a '{text[opening]}' is never closed.")
 
 
 def plain(line: str, reciprocal: str = "") -> str:
@@ -269,9 +247,9 @@ def index_range(text: str, letter: str) -> tuple[float, float] | None:
     if not match:
         return None
     lowest, below, relation, bound = (group.replace(" ", "") for group in match.groups(""))
-    first = -inf if relation in "<≤" else int(bound) + (relation == ">")
-    last = inf if relation in ">≥" else int(bound) - (relation == "<")
-    return (int(lowest) + (below == "<") if lowest else first), last
+    first = -inf if relation in "<≤" else int(bound) + _STRICT.get(relation, 0)
+    last = inf if relation in ">≥" else int(bound) - _STRICT.get(relation, 0)
+    return (int(lowest) + _STRICT.get(below, 0) if lowest else first), last
 
 
 def spread(found: list[Statement]) -> list[Statement]:
