@@ -11,7 +11,7 @@ import psutil
 import zt_helpers as zt
 from zt_helpers.display import figures
 from zt_helpers.widgets.canvas import DPI, HEIGHT, WIDTH
-from zt_helpers.widgets.pole_pair import COUNT, envelope, samples
+from zt_helpers.widgets.pole_pair_panel import COUNT, envelope, samples
 
 # Every move changes a, and b and k change now and then, so the vertical scale changes often.
 MOVES = [

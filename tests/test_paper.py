@@ -15,7 +15,7 @@ from sympy import I, Rational
 
 import zt_helpers as zt
 from zt_helpers import n, z
-from zt_helpers.widgets.pole_pair import samples
+from zt_helpers.widgets.pole_pair_panel import samples
 
 METHODS = ["real_pfe", "complex_pfe", "juric", "residues"]
 HALF, THIRD = Fraction(1, 2), Fraction(1, 3)

@@ -11,7 +11,7 @@ _HOMES = {
     "parse": "reading",
     "from_coefficients": "reading",
     "inverse": "solving.inverse",
-    "long_division": "solving.long_division",
+    "long_division": "solving.division",
     "compare": "solving.compare",
     "partial_fractions": "solving.partial_fractions",
     "pole_zero": "solving.inverse",

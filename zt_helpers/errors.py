@@ -24,5 +24,5 @@ def one_of(value: Any, choices: Collection[str], what: str, advice: str = "") ->
 
 def whole_number(value: Any, name: str, low: int, high: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or not low <= int(value) <= high:
-        raise ZTransformError(f"{name} must be a whole number from {low} to the limit of {high:,}.")
+        raise ZTransformError(f"{name} must be a whole number from {low} to {high:,} (the limit).")
     return int(value)

@@ -1,10 +1,9 @@
 """Evaluate the LaTeX of each general rule that the steps quote, against SymPy and the integral."""
 
-import re
-
 import pytest
 import sympy as sp
 from explain.problems import PROBLEMS, solved
+from formulas import value
 from oracles import METHODS, contour
 from sympy import I, Rational
 
@@ -13,49 +12,9 @@ from zt_helpers.explain import collecting, complex_pfe, juric, real_pfe, residue
 from zt_helpers.methods.real_pfe import f0
 from zt_helpers.printing.formulas import Rule
 
-GROUP = r"\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
-REWRITES = [
-    (r"\\left|\\right|\\,", " "),
-    (r"_k(?!\})", ""),
-    (r"([Ap])\^\{\*\}", r"conjugate(\1)"),
-    (r"\|A\|", "Abs(A)"),
-    (r"([NDG])\^\{\((.*?)\)\}\([zp]\)", r"\1(\2)"),
-    (r"([ND])\(z\)", r"\1(0)"),
-    (r"c_\{k,(.*?)\}", r"c(\1)"),
-    (r"u\[(.*?)\]", r"u(\1)"),
-    (r"\\sum_\{(\w)=0\}\^\{(.*?)\}(.*?)(\s\)$|$)", r"Sum(\3, (\1, 0, \2))\4"),
-    (rf"\\frac{GROUP}{GROUP}", r"((\1)/(\2))"),
-    (rf"\\binom{GROUP}{GROUP}", r"binomial(\1, \2)"),
-    (r"\\sin\\theta", "sin(theta)"),
-    (r"\\", " "),
-    (r"ib", "i b"),
-    (r"2j", "2 j"),
-    (r"Az", "A z"),
-]
 POLE = Rational(3, 5) + I * Rational(4, 7)
 POLAR = {"p": POLE, "r": abs(POLE), "theta": sp.arg(POLE)}
 INDICES = range(-4, 11)
-
-
-def value(source, **values):
-    for pattern, replacement in REWRITES:
-        source = re.sub(pattern, replacement, source)
-    source = source.replace("{", "(").replace("}", ")")
-    names = {name: sp.Function(name) for name in "NDGcu"} | {"i": I, "z": z}
-    names |= {name: sp.Symbol(name) for name in [*"Aabjklmnpr", "theta", "varphi"]}
-    expr = sp.parse_expr(source, names, transformations="all")
-    functions = {"u": lambda index: sp.Integer(int(bool(index >= 0)))}
-    functions |= {name: v for name, v in values.items() if name in "NDGc"}
-    numbers = {sp.Symbol(name): v for name, v in values.items() if name not in functions}
-
-    def written_out(term, limits):
-        index, _, last = limits
-        return sp.Add(*(term.subs(index, j) for j in range(last.subs(numbers) + 1)))
-
-    expr = expr.replace(sp.Sum, written_out).subs(numbers)
-    for name, function in functions.items():
-        expr = expr.replace(sp.Function(name), function)
-    return expr
 
 
 def assert_close(got, expected):

@@ -77,3 +77,13 @@ def test_a_convolution_against_numpy():
     assert zt.check("z^2/(z-1)^2", "u[n] ∗ u[n]").verdict == "correct"
     with pytest.raises(zt.ZTransformError, match="does not converge"):
         zt.forward("2^n u[n] ∗ u[-n]")
+
+
+def test_the_steps_say_how_floats_were_read():
+    X = zt.z ** -sp.Symbol("N") / (zt.z - 1 / 3)
+    assert "as -1/3" in repr(zt.inverse(X).steps[0])
+
+
+def test_the_help_keeps_the_delay_when_it_changes_the_method():
+    x = zt.inverse("z^-N z/(z - 1/2)")
+    assert "z^{- N}" in zt.check_working(x, "", method="residues").hints[3]

@@ -6,8 +6,8 @@ from widgets.drawn import indices, positions, series
 
 import zt_helpers as zt
 from zt_helpers.reading import read
-from zt_helpers.solving.long_division import working_of
-from zt_helpers.widgets.division import _last_rounds
+from zt_helpers.solving.division import working_of
+from zt_helpers.widgets.division_panel import _last_rounds
 
 
 @pytest.mark.parametrize("roc", ["causal", "anticausal"])

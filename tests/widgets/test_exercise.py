@@ -7,7 +7,7 @@ from widgets.typing_in import area, control, has_plot, press, shown, still, subm
 
 import zt_helpers as zt
 from zt_helpers.widgets import exercise, exercise_box
-from zt_helpers.widgets.exercise_task import Assignment
+from zt_helpers.widgets.assignment import Assignment
 
 X = "z/((z - 1)(z - 2))"
 FORM = "X(z)/z = A/(z - 1) + B/(z - 2)"

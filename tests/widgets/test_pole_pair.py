@@ -1,27 +1,27 @@
 import math
-import re
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from formulas import value
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from widgets.drawn import drawn, markers, stems
 
 import zt_helpers as zt
-from zt_helpers.widgets.pole_pair import COUNT, envelope, f0_formula, samples
+from zt_helpers.widgets.pole_pair_panel import COUNT, envelope, f0_formula, samples
 
 
 def exact(a, b, k, A, B, count=COUNT):
     """Pass Az + B through the quadratic's difference equation k times, in fractions."""
-    a, b, A, B = (Fraction(str(value)) for value in (a, b, A, B))
+    a, b, A, B = (Fraction(str(number)) for number in (a, b, A, B))
     x = [0] * (2 * k - 1) + [A, B] + [0] * count
     for _ in range(k):
         y = [0, 0]
-        for value in x[:count]:
-            y.append(value + 2 * a * y[-1] - (a * a + b * b) * y[-2])
+        for sample in x[:count]:
+            y.append(sample + 2 * a * y[-1] - (a * a + b * b) * y[-2])
         x = y[2:]
-    return np.array([float(value) for value in x])
+    return np.array([float(sample) for sample in x])
 
 
 def assert_close(values, expected):
@@ -60,34 +60,13 @@ def test_the_envelope_of_a_repeated_pair_touches_the_peaks():
     assert 0.99 < np.nanmax(ratio) <= 1 + 1e-9
 
 
-def evaluate(formula, **values):
-    """Read the displayed LaTeX as arithmetic."""
-    if not values["n"] >= int(re.search(r"\[n-(\d+)\]", formula)[1]):
-        return 0
-    for pattern, python in [
-        (r"\\, u\[.*\]", ""),
-        (r"\\delta\[(.*)\]", r"(\1==0)"),
-        (r"\\sum_\{j=0\}\^\{(\d+)\} (.*)", r"sum(\2\tfor\tj\tin\trange(\1+1))"),
-        (r"\^\{([^{}]*)\}|\^(j)", r"**(\1\2)"),
-        (r"\\binom\{([^{}]*)\}\{([^{}]*)\}", r"comb(\1,\2)"),
-        (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)"),
-        (r"\\sin\\theta", "sin(t)"),
-        (r"\\theta", "*t"),
-        (r"\\sin", "sin"),
-        ("2j", "2*j"),
-        (" ", "*"),
-    ]:
-        formula = re.sub(pattern, python, formula)
-    return eval(formula, {"sin": math.sin, "comb": math.comb, **values})
-
-
 @pytest.mark.parametrize("k", range(1, 9))
 @pytest.mark.parametrize(("a", "b"), [(0.5, 0.8), (-0.6, 0.8), (0, 1.1), (-0.9, 0), (0, 0)])
 def test_the_displayed_formula_gives_the_samples(a, b, k):
-    formula, polar = f0_formula(a, b, k), {"r": math.hypot(a, b), "t": math.atan2(b, a)}
-    assert_close(
-        [evaluate(formula, n=n, a=a, **polar) for n in range(30)], exact(a, b, k, 0, 1, 30)
-    )
+    formula, polar = f0_formula(a, b, k), {"r": math.hypot(a, b), "theta": math.atan2(b, a)}
+    shown = [float(value(formula, n=n, a=a, **polar)) for n in range(2 * k, 24)]
+    assert_close(shown, exact(a, b, k, 0, 1, 24)[2 * k :])
+    assert formula.endswith(f"[n-{2 * k}]")
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from widgets.drawn import indices, markers, positions, series
 import zt_helpers as zt
 from zt_helpers.printing.formulas import Rule, TransformPair
 from zt_helpers.printing.layout import Name, Sample
-from zt_helpers.widgets.shares import Expansion
+from zt_helpers.widgets.share_panels import Expansion
 
 
 @pytest.mark.parametrize("name", ["real_shares", "complex_shares"])

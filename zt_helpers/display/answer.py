@@ -22,7 +22,7 @@ from ..printing.numerals import is_plainer_as_decimal, rounded_number, with_digi
 from ..printing.text_printer import text
 from ..sequences.solution import Solution
 from ..symbols import n
-from . import forms, precision, tidying
+from . import pair_forms, precision, tidying
 from .names import Names, names_for
 from .sequence_layout import sequence_layout
 
@@ -60,7 +60,7 @@ class Answer(Typeset):
         return expression([*self.early, *terms]) + sp.Add(*(f0.expr for f0 in pairs))
 
     @cached_property
-    def parts(self) -> tuple[list[Term], list[forms.F0]]:
+    def parts(self) -> tuple[list[Term], list[pair_forms.F0]]:
         """What is displayed: terms, and copies of f0."""
         solution, terms = self.solution, tidying.with_later_starts(self.terms)
         is_whole = tuple(self.terms) == solution.terms
@@ -70,7 +70,7 @@ class Answer(Typeset):
             raise ZTransformError("The f0 form needs a number for the delay, as in .subs(N=5).")
         if self.form == "f0" and pairs and not has_delay:
             taken = {latex(symbol) for symbol in (*self.symbols, sp.Symbol(self.name))}
-            terms, f0s = forms.with_f0(solution, taken)
+            terms, f0s = pair_forms.with_f0(solution, taken)
             return [*map(tidying.shortest, terms)], f0s
         terms = self._tidied(terms)
         if is_whole and (delayed := tidying.as_delays(solution)):
@@ -85,8 +85,8 @@ class Answer(Typeset):
         form = self.form or (None if self.solution.is_exact else "phase")
         terms, tidy = tidying.with_windows(terms), []
         for term in terms if form else tidying.with_cosh(terms):
-            if term.oscillates and form in forms.REWRITERS:
-                tidy += forms.REWRITERS[form](term)
+            if term.oscillates and form in pair_forms.REWRITERS:
+                tidy += pair_forms.REWRITERS[form](term)
             else:
                 tidy.append(tidying.shortest(term, self._is_always_on(term)))
         return tidy

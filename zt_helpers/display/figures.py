@@ -23,6 +23,7 @@ IMAGINARY: Style = {"marker": "s", "ms": 4.5, "color": VERMILION}
 GUIDE: Style = {"ls": "--", "lw": 1.6, "color": GREY}
 ORDER: Style = {"fontsize": TICK_SIZE}
 CHOSEN: Style = {"lw": 13, "color": SKY, "alpha": 0.35, "solid_capstyle": "butt"}
+MISMATCH: Style = {"lw": 0, "color": VERMILION, "alpha": 0.18}
 TARGET: Style = {"ls": "", "marker": "o", "ms": 10, "mew": 1.3, "color": GREY, "mfc": "none"}
 
 

@@ -1,6 +1,9 @@
-"""The static plots: a stem diagram, the z-plane, and a system."""
+"""The static plots: a stem diagram, the z-plane, a system, and a wrong answer."""
 
-from collections.abc import Callable
+import base64
+import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from numbers import Integral
 from typing import Any
 
@@ -16,6 +19,18 @@ from . import figures
 from .view import natural_range, poles_of, reach_of, zeros_of
 
 _STYLES = (figures.REAL, figures.IMAGINARY, {"marker": "^", "ms": 6, "color": figures.GREEN})
+_SIZE = (7.5, 3.2)
+_MOST_GROWTH = 4
+_LARGEST = 1e150  # beyond this the axis limits overflow
+
+
+@contextmanager
+def _axes(ax: Axes | None, size: tuple[float, float] = _SIZE) -> Iterator[Axes]:
+    """The user's axes keep their own look. New ones suit a light page and a dark one."""
+    figure, ax = (None, ax) if ax else plt.subplots(figsize=size, layout="constrained")
+    yield ax
+    if figure:
+        figures.set_ink(figure)
 
 
 def stem(
@@ -34,16 +49,14 @@ def stem(
     values = samples(indices.start, indices.stop)
     if not np.abs(values).max() < 1e300:
         raise ZTransformError("These samples are too large to draw. Choose a shorter range of n.")
-    figure, ax = (None, ax) if ax else plt.subplots(figsize=(7.5, 3.2), layout="constrained")
-    figures.sequence_axes(ax, name)
-    if np.iscomplexobj(values):
-        _draw_stems(ax, np.array(indices) - 0.12, values.real, f"Re {name}")
-        _draw_stems(ax, np.array(indices) + 0.12, values.imag, f"Im {name}")
-        ax.legend(fontsize=figures.TICK_SIZE)
-    else:
-        _draw_stems(ax, np.array(indices), values, name)
-    if figure:
-        figures.set_ink(figure)
+    with _axes(ax) as ax:
+        figures.sequence_axes(ax, name)
+        if np.iscomplexobj(values):
+            _draw_stems(ax, np.array(indices) - 0.12, values.real, f"Re {name}")
+            _draw_stems(ax, np.array(indices) + 0.12, values.imag, f"Im {name}")
+            ax.legend(fontsize=figures.TICK_SIZE)
+        else:
+            _draw_stems(ax, np.array(indices), values, name)
     return ax
 
 
@@ -73,14 +86,16 @@ def z_plane(solution: Solution, ax: Axes | None) -> Axes:
     roc = solution.roc
     poles, zeros = poles_of(solution), zeros_of(solution.function)
     reach = reach_of(poles + zeros)
-    figure, ax = (None, ax) if ax else plt.subplots(figsize=(4.4, 4.4), layout="constrained")
-    figures.plane_axes(ax, reach)
-    figures.mark_roots(ax, zeros, figures.ZERO, "zero")
-    figures.mark_roots(ax, poles, figures.POLE, "pole")
-    figures.shade(figures.add_ring(ax, "ROC"), float(roc.inner), min(float(roc.outer), 2 * reach))
-    ax.legend(fontsize=figures.TICK_SIZE - 1, handlelength=1, handletextpad=0.4, borderaxespad=0.2)
-    if figure:
-        figures.set_ink(figure)
+    with _axes(ax, (4.4, 4.4)) as ax:
+        figures.plane_axes(ax, reach)
+        figures.mark_roots(ax, zeros, figures.ZERO, "zero")
+        figures.mark_roots(ax, poles, figures.POLE, "pole")
+        figures.shade(
+            figures.add_ring(ax, "ROC"), float(roc.inner), min(float(roc.outer), 2 * reach)
+        )
+        ax.legend(
+            fontsize=figures.TICK_SIZE - 1, handlelength=1, handletextpad=0.4, borderaxespad=0.2
+        )
     return ax
 
 
@@ -127,3 +142,49 @@ def _draw_response(
         ax.set_ylabel(label, fontsize=figures.LABEL_SIZE)
         ax.tick_params(labelsize=figures.TICK_SIZE)
         ax.grid(alpha=0.3)
+
+
+def two_sequences(
+    shown: range, yours: tuple, ours: tuple, name: str, mismatch: int, ax: Axes | None
+) -> Axes:
+    """A wrong answer drawn over the right sequence."""
+    typed, true = (np.array([*map(complex, v)]) for v in (yours, ours))
+    kept = _in_view(np.fmax(abs(typed), abs(true)), shown.index(mismatch))
+    gap = (typed - true)[shown.index(mismatch)]
+    indices, typed, true = np.array(shown)[kept], typed[kept], true[kept]
+    typed, true = (np.where(abs(values) < _LARGEST, values, np.nan) for values in (typed, true))
+    label = f"{name}[n]"
+    if typed.imag.any() or true.imag.any():
+        if abs(gap.imag) > abs(gap.real):
+            typed, true, label = typed.imag, true.imag, f"Im {label}"
+        else:
+            label = f"Re {label}"
+    with _axes(ax) as ax:
+        ax.axvspan(mismatch - 0.4, mismatch + 0.4, label="first difference", **figures.MISMATCH)
+        ax.vlines(indices, 0, true.real, color=figures.GREY, lw=1)
+        ax.plot(indices, true.real, label="right sequence", **figures.TARGET)
+        ax.vlines(indices, 0, typed.real, color=figures.BLUE)
+        ax.plot(indices, typed.real, ls="", label="your answer", **figures.REAL)
+        figures.sequence_axes(ax, label)
+        figures.legend_above(ax)
+    return ax
+
+
+def _in_view(sizes: np.ndarray, place: int) -> slice:
+    """Leave out the samples that have grown so large that the mismatch could not be seen."""
+    first, stop = max(place - 2, 0), place + 3
+    tallest = _MOST_GROWTH * np.nan_to_num(sizes[first:stop]).max() or np.inf
+    while first > 0 and sizes[first - 1] <= tallest:
+        first -= 1
+    while stop < len(sizes) and sizes[stop] <= tallest:
+        stop += 1
+    return slice(first, stop)
+
+
+def two_sequences_png(shown: range, yours: tuple, ours: tuple, name: str, mismatch: int) -> str:
+    """In base 64. The figure is not pyplot's, so it is shown once and then freed."""
+    figure, file = Figure(figsize=_SIZE, layout="constrained"), io.BytesIO()
+    two_sequences(shown, yours, ours, name, mismatch, figure.subplots())
+    figures.set_ink(figure)
+    figure.savefig(file, format="png", dpi=90)
+    return base64.b64encode(file.getvalue()).decode()

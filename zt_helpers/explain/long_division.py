@@ -102,7 +102,8 @@ def _ordering(context: Context, working: Working, given: Expr) -> Iterator[Step]
     else:
         text = f"{need}. Multiply out, clear any negative powers, and order both polynomials so."
         if X.cancelled:
-            text = f"Cancel the common factor {context.inline(product_of_factors(X, X.cancelled))}. {text}"
+            common = context.inline(product_of_factors(X, X.cancelled))
+            text = f"Cancel the common factor {common}. {text}"
         yield context.step(text, Equation(context.X, ordered))
     if working.direction == -1:
         text = f"The two lowest terms fix the last sample: $x[n] = 0$ for $n > {first}$, and"

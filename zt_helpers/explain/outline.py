@@ -12,8 +12,8 @@ from ..algebra.poles import locate_poles
 from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.terms import Term, shifted
 from ..display.answer import Answer, holds_in
-from ..display.forms import F0
 from ..display.names import names_for
+from ..display.pair_forms import F0
 from ..display.tidying import as_delays
 from ..methods import CLOSED_FORM
 from ..methods.shared import advances
@@ -109,7 +109,7 @@ def worked_solution(
         steps += _one_case(context, solution, addends, targets(shown, found), last)
         if len(own := [f0 for f0 in f0s if holds_in(f0.pole.when, case)]) > 1:
             steps.insert(-1, _letters_of(context, own))
-        steps += staged("checking_steps", checking_steps(context, found if f0s else shown))
+        steps += staged("check", checking_steps(context, found if f0s else shown))
     if answer.cases[MOST_CASES:]:
         steps.append(Step("The other cases go the same way.", stage="answer"))
     return Steps(steps)

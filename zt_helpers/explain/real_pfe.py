@@ -9,7 +9,7 @@ from sympy import Expr
 from ..algebra import polynomials as poly
 from ..algebra.roots import Pole
 from ..algebra.terms import shifted
-from ..display.forms import f0_scale, f0_sines
+from ..display.pair_forms import f0_scale, f0_sines
 from ..display.sequence_layout import growth
 from ..display.tidying import simplified
 from ..methods.real_pfe import Fraction, Working, quadratic_mode

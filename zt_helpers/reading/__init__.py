@@ -3,13 +3,13 @@
 Text passes through notation, clauses, tokens and building, in that order.
 """
 
+from .coefficients import from_coefficients
 from .constants import read_formula, read_value
 from .difference_problems import DifferenceProblem
 from .equations import DifferenceEquation, read_equation
 from .expressions import Reading, delays_in
 from .inputs import kind_of, parse, read, with_values
 from .sequences import read_sequence
-from .systems import from_coefficients
 
 __all__ = [
     "DifferenceEquation",

@@ -12,13 +12,13 @@ from ..limits import deadline
 from ..symbols import z
 from . import arithmetic
 from .clauses import Scope, operand, split_clauses
+from .coefficients import is_library_system, read_system
 from .constants import as_expression
 from .expressions import NO_INDEX, Contents, Reading, read_expression
 from .floats import FloatReader
 from .notation import Source, normalise
 from .roc import agreed, read_roc, typed_region
 from .sequences import FORWARD, INVERSE, LABEL
-from .systems import is_library_system, read_system
 from .tokens import NAME, Token, letters_in
 
 _FUNCTION = (

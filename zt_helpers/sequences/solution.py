@@ -9,8 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.conditions import conditions
-from ..algebra.poles import START_DIGITS, locate_poles
+from ..algebra.poles import START_DIGITS, conditions, locate_poles
 from ..algebra.rational import RationalFunction, rational_function
 from ..algebra.regions import Region, poles_outside, region_between, widest_ring
 from ..algebra.roots import Pole, roots_of

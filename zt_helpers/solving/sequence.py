@@ -12,7 +12,7 @@ from sympy import Expr
 from ..algebra.regions import Region
 from ..algebra.terms import Term, expression
 from ..display.answer import Answer
-from ..display.forms import FORMS
+from ..display.pair_forms import FORMS
 from ..errors import ZTransformError, one_of, whole_number
 from ..explain import worked_solution
 from ..limits import MAX_INDEX, MAX_SAMPLES, deadline, guarded_property

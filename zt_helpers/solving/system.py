@@ -29,8 +29,8 @@ from ..reading import Reading, delays_in, kind_of, read, read_value, with_values
 from ..reading.inputs import typed_with_decimals
 from ..sequences.solution import Solution, solution_of
 from ..symbols import z
-from .difference import transfer_function
 from .forward import Transform, forward
+from .initial_values import transfer_function
 from .sequence import Sequence
 
 if TYPE_CHECKING:

@@ -1,14 +1,14 @@
 """The interactive panels and forms of the lessons. See docs/widgets.md and docs/forms.md."""
 
-from .contour import contour
-from .division import division
+from .contour_panel import contour
+from .division_panel import division
 from .exercise_box import exercise
-from .one_pole import one_pole
-from .pole_pair import pole_pair
+from .one_pole_panel import one_pole
+from .pole_pair_panel import pole_pair
 from .practice_form import practice
-from .regions import regions
-from .resonator import resonator
-from .shares import complex_shares, juric, real_shares
+from .regions_panel import regions
+from .resonator_panel import resonator
+from .share_panels import complex_shares, juric, real_shares
 from .workbench_form import workbench
 
 __all__ = [

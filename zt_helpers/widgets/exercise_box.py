@@ -13,8 +13,8 @@ from ..errors import ZTransformError
 from ..tutor.practice.problems import Problem
 from ..tutor.working import Line, MarkedWorking
 from . import form
+from .assignment import Assignment, quoted
 from .exercise_question import Question, for_choice, for_label, for_value
-from .exercise_task import Assignment, quoted
 from .form import Form, button, errors_to, named, write
 from .panel import _DRAWING
 

@@ -8,8 +8,8 @@ from ..limits import MAX_SEED
 from ..methods import CLOSED_FORM, TITLES
 from ..tutor.practice import problem
 from ..tutor.practice.kinds import KINDS
+from .assignment import Assignment
 from .exercise_box import Exercise
-from .exercise_task import Assignment
 from .form import LABELLED, Form, button, column, errors_to, menu, named, row, write
 
 

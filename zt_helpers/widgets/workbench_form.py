@@ -12,15 +12,16 @@ from ..methods import TITLES
 from ..reading import kind_of, read
 from ..reading.roc import NAMED
 from ..sequences.solution import solution_of
-from ..solving.difference import is_system, one_sided_of, solve_difference
+from ..solving.difference import one_sided_of, solve_difference
+from ..solving.division import Division, long_division
 from ..solving.forward import Transform, forward
+from ..solving.initial_values import is_system
 from ..solving.inverse import inverse, pole_zero
-from ..solving.long_division import Division, long_division
 from ..solving.sequence import Sequence
 from ..solving.system import System, system
 from . import form
+from .assignment import Assignment
 from .exercise_box import Exercise
-from .exercise_task import Assignment
 from .form import Form, errors_to, menu, named, row, text_box, to_copy, write
 from .panel import _DRAWING
 

@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import zt_helpers as zt
-from zt_helpers.solving.difference import is_system
+from zt_helpers.solving.initial_values import is_system
 
 FIRST = "y[n] - 0.5y[n-1] = x[n]"
 f, g = sp.symbols("f g", cls=sp.Function)

@@ -19,7 +19,7 @@ from ...sequences.numerical import (
     scaled,
     total,
 )
-from .answers import TypedDecimal
+from .typed_answer import TypedDecimal
 
 
 @dataclass(frozen=True, eq=False)

@@ -64,9 +64,9 @@ class Mark:
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A wrong answer beside the right sequence, with the first mismatch marked."""
-        from .picture import draw
+        from ...display.plots import two_sequences  # Matplotlib is slow to load
 
-        return draw(*self._drawn, ax)
+        return two_sequences(*self._drawn, ax)
 
     @deadline()
     def to_markdown(self) -> str:
@@ -112,9 +112,9 @@ class Mark:
 
         display({"text/plain": repr(self), "text/markdown": self.to_markdown()}, raw=True)
         if self._comparison is not None and self.first_mismatch is not None:
-            from .picture import as_png
+            from ...display.plots import two_sequences_png
 
-            picture = as_png(*self._drawn)
+            picture = two_sequences_png(*self._drawn)
             caption = "<stem diagram of your answer and the right sequence>"
             display({"text/plain": caption, "image/png": picture}, raw=True)
 

@@ -23,12 +23,12 @@ from ...solving.forward import without_convolutions
 from ...solving.inverse import inverse
 from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import n
-from .answers import TypedAnswer, read_answer
 from .attempt import Attempt, Share
-from .hints import diagnose
+from .diagnosis import diagnose
 from .mark import Mark, Mismatch
 from .parameters import Values, in_force, trials
 from .rounding import at_float_precision, has_floats, lacks_digits, rounds_to_truth
+from .typed_answer import TypedAnswer, read_answer
 
 _LOCATED_DIGITS = 18  # that can be trusted in a formula with numerically located poles
 _SEARCHED = 200  # values of an answer that is no sum of exponentials

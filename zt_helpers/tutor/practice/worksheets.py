@@ -17,7 +17,7 @@ from ...limits import MAX_PROBLEMS, MAX_SEED, MAX_TITLE, deadline
 from ...methods import TITLES
 from ...printing.formulas import Equation
 from ...printing.steps import Steps
-from ...solving.long_division import long_division
+from ...solving.division import long_division
 from ...symbols import z
 from .kinds import DEFAULT_KINDS, KINDS, Draws
 from .problems import Problem, ProblemText

@@ -6,7 +6,7 @@ what it does mean, and examiner.py gives the verdicts, with fitting.py for the n
 progress.py, hints.py and stages.py give the help.
 """
 
-from .result import Line, MarkedWorking, check_working, mark_working
+from .marked_working import Line, MarkedWorking, check_working, mark_working
 from .task import solved_problem
 
 __all__ = ["Line", "MarkedWorking", "check_working", "mark_working", "solved_problem"]

@@ -97,6 +97,12 @@ class Facts:
         return poles[0] if abs(self.number(poles[0]) - point) <= distance else None
 
 
+def thin_ring(radius: Expr) -> tuple[Expr, Expr]:
+    """A region round this circle, which still holds no pole when a slip has moved the poles."""
+    inner = sp.Rational(str(radius.evalf(20)))
+    return inner, inner * (1 + sp.Rational(1, 10**18))
+
+
 def mode(pole: Expr, j: int) -> Expr:
     """The inverse of z/(z - pole)^(j+1), for n ≥ 0."""
     if not pole:

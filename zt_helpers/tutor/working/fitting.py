@@ -18,8 +18,8 @@ from sympy import Expr
 from ...numeric import Context, Number, evaluate
 from ...printing import layout
 from ...symbols import z
-from ..marking.answers import TypedDecimal
 from ..marking.rounding import bounded_solution
+from ..marking.typed_answer import TypedDecimal
 from .sides import names_in
 
 TOLERANCE = 1e-20

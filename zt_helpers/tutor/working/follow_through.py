@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
 from ...symbols import n, unit_step, z
-from .facts import Conventions, Facts
+from .facts import Conventions, Facts, thin_ring
 from .fitting import Equality, ValueAt, near_fraction, unknowns_of, value
 from .meanings import Claim, NameReading, Resolver, equations_for
-from .sides import Named, Operation, names_in
+from .sides import Named, Operation, named, names_in
 
 
 def taken_as_true(
@@ -19,6 +20,9 @@ def taken_as_true(
 ) -> Iterator[NameReading]:
     """The readings in which a false claim is true. Later lines that hold in one of them follow."""
     claim = replace(claim.substituted(claim.typed), is_angle=False)
+    if claim.subject in ("inner", "outer") and claim.right.is_number:
+        yield replace(reading, facts=Facts(reading.facts.X, _region_at(claim)))
+        return
     for chosen, equation in islice(equations_for(claim, [reading], conventions), 8):
         if unknowns_of(equation):
             continue
@@ -33,6 +37,14 @@ def taken_as_true(
             yield replace(chosen, facts=facts, extra=chosen.extra + extra)
         if not changes:
             yield chosen
+
+
+def _region_at(edge: Claim) -> Any:
+    """The region that has this edge. The claim gives the inner radius, or 1 over the outer one."""
+    if edge.right == 0:
+        return "anticausal" if edge.subject == "inner" else "causal"
+    beside = edge.right * (1 + sp.Rational(1, 10**9))
+    return thin_ring(beside if edge.subject == "inner" else 1 / beside)
 
 
 def _changes(
@@ -74,6 +86,13 @@ def _changes(
         bottom = facts.denominator(0, without=zero)  # the division goes on from the wrong sample
         yield facts.X + error * z ** (sp.degree(bottom, z) - claim.left.args[1]) / bottom, zero
         yield None, error * sp.KroneckerDelta(n, claim.left.args[1])
+    elif isinstance(claim.left, Named) and (order := claim.left.args[2]):
+        resolve = Resolver(reading, conventions, claim).resolved
+        true, point = resolve(named(claim.left.args[0].name, z)), resolve(claim.left.args[1])
+        wrong = true + error * (z - point) ** order / sp.factorial(
+            order
+        )  # in that derivative alone
+        yield from ((X, zero) for X in (facts.X * wrong / true, facts.X * true / wrong))
     elif isinstance(claim.left, Named) and left and right:
         yield from ((X, zero) for X in (facts.X * right / left, facts.X * left / right))
     elif "," in claim.subject:  # one of Jurić's coefficients

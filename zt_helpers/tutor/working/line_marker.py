@@ -96,6 +96,9 @@ class LineMarker:
         hint = hint or hint_for(claim, self.examiner, self.task) if is_wrong else ""
         finding = self.examiner.judge(claim, follows)
         finding.hint = hint if finding.verdict == "wrong" else finding.hint
+        is_answer = claim.left == self.x and claim.right.has(n) and finding.verdict in RIGHT
+        if is_answer and self.examiner.letters_in(claim) & self.progress.mistaken:
+            finding.verdict = "follows"  # it is true only with values that the student did not give
         return self.record(finding)
 
     def read_chain(self, texts: list[str]) -> None:

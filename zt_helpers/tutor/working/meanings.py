@@ -18,7 +18,7 @@ from ...limits import MAX_READINGS
 from ...solving.forward import forward
 from ...solving.inverse import inverse
 from ...symbols import n, z
-from ..marking.answers import TypedDecimal
+from ..marking.typed_answer import TypedDecimal
 from .facts import Conventions, Facts, residue
 from .fitting import Equality, Fit, Residue, ValueAt, Values, fit, unknowns_of
 from .sides import Named, Operation, conjugate, named, names_in, transform_of

@@ -89,6 +89,8 @@ class Progress:
         is_value = letters & self.examiner.letters and not slip.both.has(n)
         if is_value or slip.has_residue or re.match(r"c\d,|D\d", slip.subject):
             return (done | {"poles", "form"}) - {"values", "expansion", "answer"}
+        if slip.is_pair or (slip.both.has(n) and "values" in done):
+            return (done | {"poles", "form", "values", "expansion"}) - {"answer", "real"}
         if slip.is_about_a_pole:
             return done & {"transform"}
         return done | {"poles"} if letters and slip.right.has(z) else done

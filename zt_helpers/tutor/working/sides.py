@@ -15,7 +15,7 @@ from ...printing.layout import textbook
 from ...reading import read_formula, read_sequence
 from ...reading.notation import closing, outside_brackets, split
 from ...symbols import n, z
-from ..marking.answers import TypedDecimal, typed_number
+from ..marking.typed_answer import TypedDecimal, typed_number
 
 
 class Named(layout.Node):

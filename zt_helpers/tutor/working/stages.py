@@ -2,8 +2,8 @@
 
 from ...methods import CLOSED_FORM
 from ...printing.steps import Steps
+from ...solving.division import long_division
 from ...solving.forward import forward
-from ...solving.long_division import long_division
 from ...solving.sequence import solved_by
 from .progress import Progress
 from .task import Task

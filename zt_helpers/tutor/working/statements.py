@@ -132,7 +132,7 @@ def _with_points_bracketed(line: str) -> str:
     line = re.sub(rf"\|\s*_?(?:\s*at)?\s*z\s*[=→]{point}\s*(?=[=≈,;]|$)", r"@{\1}", line)
     at = rf"(?<=[^\s,;:])\s+(?:evaluated\s+)?(?:at|with|when|as)\s+z\s*[=→]{point}\s*"
     line = re.sub(rf"(=[^=,;:]*z[^=,;:]*?|[\])]){at}(?=[=≈])", r"\1@{\2}", line)
-    line = re.sub(rf"^([^=(]*=[^=,;:]*z[^=,;:]*?){at}$", _at_the_end, line)
+    line = re.sub(rf"^((?:Res\([^=]*|[^=(]*)=[^=,;:]*z[^=,;:]*?){at}$", _at_the_end, line)
     short = r"\s*_?\s*(?:as\s+)?z\s*[=→]\s*([^\s\[]+)\s*(?:of\b)?"
     line = re.sub(rf"\b(lim|Res){short}", r"\1_{z=\2}", line)
     return re.sub(r"\b(lim|Res)(_\{[^{}]*\}|_?\([^()]*\))\s*of\b", r"\1\2", line)
@@ -140,7 +140,10 @@ def _with_points_bracketed(line: str) -> str:
 
 def _at_the_end(match: re.Match[str]) -> str:
     """In "A = f(z) at z = 1" the point belongs to f. In a cleared equation it belongs to both."""
-    is_value = re.fullmatch(r"\s*\w+\s*", match[1].split("=")[0]) and not match[1][0].isdigit()
+    is_value = (
+        re.fullmatch(r"\s*(?:\w+|Res\(.*\))\s*", match[1].split("=")[0])
+        and not match[1][0].isdigit()
+    )
     return f"{match[1]}@{{{match[2]}}}" if is_value else match[0]
 
 

@@ -19,7 +19,7 @@ from ...solving.inverse import inverse
 from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import z
 from ..marking.parameters import Values, trials
-from .facts import Conventions, Facts
+from .facts import Conventions, Facts, thin_ring
 
 _ASKS = (None, "real", "poles", "expansion", "transform")
 _POSITIVE = ("r", "rho", "T")  # a radius and a sampling period
@@ -135,8 +135,7 @@ def _side(sequence: Sequence) -> Any:
     inner, outer = sequence.roc
     if outer is sp.oo or inner == 0:
         return "causal" if outer is sp.oo else "anticausal"
-    middle = sp.Rational(str(sp.sqrt(inner * outer).evalf(20)))
-    return middle, middle * (1 + sp.Rational(1, 10**18))
+    return thin_ring(sp.sqrt(inner * outer))
 
 
 def _students_name(text: str, X: Any, key: AnswerKey) -> str:

@@ -1,4 +1,8 @@
-"""zt.solve_difference, and the sequence that it returns."""
+"""zt.solve_difference, and the sequence that it returns.
+
+An equation is read in reading/difference_problems.py, checked in initial_values.py and transformed
+in sequences/one_sided.py. explain/difference.py writes its steps.
+"""
 
 from __future__ import annotations
 
@@ -10,20 +14,20 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from sympy import Expr
 
-from ...algebra.terms import Term, expression, impulse
-from ...display.answer import Answer, lettered
-from ...errors import ZTransformError
-from ...explain.difference import NOT_FROM_REST, WorkedEquation
-from ...limits import deadline, guarded_property
-from ...printing.steps import Steps
-from ...reading import Reading
-from ...sequences.one_sided import OneSided, Recurrence, Values, one_sided
-from ...sequences.solution import Solution, solution_of
-from ...sequences.splitting import terms_of
-from ...symbols import n, unit_step, z
-from ..forward import forward
-from ..sequence import Sequence
-from .problem import InitialValueProblem, read_problem
+from ..algebra.terms import Term, expression, impulse
+from ..display.answer import Answer, lettered
+from ..errors import ZTransformError
+from ..explain.difference import NOT_FROM_REST, WorkedEquation
+from ..limits import deadline, guarded_property
+from ..printing.steps import Steps
+from ..reading import Reading
+from ..sequences.one_sided import OneSided, Recurrence, Values, one_sided
+from ..sequences.solution import Solution, solution_of
+from ..sequences.splitting import terms_of
+from ..symbols import n, unit_step, z
+from .forward import forward
+from .initial_values import InitialValueProblem, read_problem
+from .sequence import Sequence
 
 if TYPE_CHECKING:
     import numpy as np

@@ -13,7 +13,7 @@ from ..methods import TITLES
 from ..printing.formulas import Equation
 from ..printing.layout import Call, Decimal, Name, Sample, textbook
 from ..reading import read_sequence, read_value
-from ..solving.sequence import answer_key
+from ..solving.sequence import Sequence, answer_key
 from ..symbols import n, z
 from ..tutor.practice.problems import Problem, givens
 from ..tutor.working import MarkedWorking, mark_working, solved_problem
@@ -77,6 +77,8 @@ class Assignment:
             return self._sentence(key.name), [self._typeset(*row) for row in equations]
         reading, function = key.reading, key.solution.function
         given = Equation(Call(Name("X"), z), reading.expr)
+        if isinstance(self._problem, Sequence):
+            return self._sentence(), [self._typeset(given, key.sequence.roc)]
         if not isinstance(reading.roc, str):
             return self._sentence(), [self._typeset(given, region_between(*reading.roc, function))]
         kind = "right-sided" if reading.roc == "causal" and function.first < 0 else reading.roc

@@ -1,5 +1,7 @@
 """Floats, coefficient lists and systems."""
 
+import pickle
+
 import control
 import numpy as np
 import pytest
@@ -7,6 +9,7 @@ import sympy as sp
 from scipy import signal
 from sympy import Rational
 
+import zt_helpers as zt
 from zt_helpers import ZTransformError, z
 from zt_helpers.reading import from_coefficients, read
 
@@ -129,3 +132,24 @@ def test_unsuitable_systems(system, cause):
 def test_bad_coefficients(b, a, cause):
     with pytest.raises(ZTransformError, match=cause):
         from_coefficients(b, a)
+
+
+@pytest.mark.parametrize(("b", "a"), [([1], [1, -1 / 3]), ([1, 2], [1, -1 / 3]), ([1, -1 / 3], 1)])
+def test_the_steps_say_how_from_coefficients_read_its_floats(b, a):
+    X = from_coefficients(b, a)
+    results = (
+        zt.inverse(X),
+        zt.long_division(X),
+        zt.partial_fractions(X),
+        zt.system(X).step_response(),
+    )
+    assert all("-0.3333333333333333 as -1/3" in repr(result.steps[0]) for result in results)
+
+
+def test_an_expression_with_notes_is_otherwise_a_plain_one():
+    X, plain = from_coefficients([1, 2], [1, -1 / 3]), (1 + 2 / z) / (1 - 1 / (3 * z))
+    assert (X, type(X), hash(X), sp.srepr(X)) == (plain, type(plain), hash(plain), sp.srepr(plain))
+    assert X * (z + 1) == plain * (z + 1) and pickle.loads(pickle.dumps(X)) == plain
+    assert X.subs(z, 1) == Rational(9, 2)
+    exact = from_coefficients([1, 2], [1, "-1/3"])
+    assert read(exact).notes == read(plain).notes == read(2 * X).notes == ()

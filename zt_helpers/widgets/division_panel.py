@@ -15,7 +15,7 @@ from ..methods.long_division import Working
 from ..printing import text
 from ..printing.tableau import Tableau
 from ..reading import read
-from ..solving.long_division import working_of
+from ..solving.division import working_of
 from .canvas import Canvas, Series
 from .controls import checked, counter
 from .panel import Caption, Panel
