@@ -1,5 +1,7 @@
 """LaTeX that MathJax, KaTeX and amsmath all accept, with long sums and products wrapped."""
 
+from functools import lru_cache
+
 import sympy as sp
 from sympy import Expr
 from sympy.printing.latex import LatexPrinter
@@ -13,6 +15,7 @@ from .text_printer import Shared, impulse_argument, is_bare_base, is_sum
 _OPENING, _CLOSING = r"\begin{aligned}", r"\end{aligned}"
 
 
+@lru_cache(maxsize=1024, typed=True)  # the steps print a formula to compare it, and to show it
 def latex(expr: Expr, max_lines: int = 6) -> str:
     """A sum that needs more than `max_lines` lines has its middle replaced by dots."""
     expr = rounded(expr)

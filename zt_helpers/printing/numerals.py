@@ -4,6 +4,7 @@ from cmath import isfinite
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from itertools import pairwise
 
 import sympy as sp
@@ -31,6 +32,7 @@ def decimal(number: sp.Rational) -> str | None:
     return exact_decimal(number) if is_plainer else None
 
 
+@lru_cache(maxsize=1024, typed=True)  # it is asked for to measure, to compare and to print
 def rounded(expr: Expr, longest: int = 24) -> Expr:
     """Fractions of more than `longest` digits as floats, which print short and with "≈".
 
