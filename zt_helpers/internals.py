@@ -115,4 +115,4 @@ def quotient_field(symbols: Sequence[sp.Symbol], kind: type[FieldElement], **sha
     return FractionField(field)
 
 
-Polynomial = PolyElement  # the numerator or the denominator of a Quotient
+Polynomial = PolyElement  # the numerator or the denominator of a FieldElement

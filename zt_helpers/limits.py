@@ -31,6 +31,7 @@ MAX_WORKING_LINES = 100
 MAX_LINE_CHARACTERS = 1_000
 MAX_READINGS = 64  # of one line of working, whose names may each mean several things
 MAX_DERIVATIVE = 8  # in a line of working
+MAX_NONLINEAR_UNKNOWNS = 2  # in a line of working
 MAX_STATES = 30  # an exact characteristic polynomial costs the fourth power of this
 
 # The algebra
@@ -53,6 +54,8 @@ MAX_INDEX = 10**15
 MAX_SAMPLE_BITS = 500_000  # of one exact value
 MAX_SAMPLE_TERMS = 5000  # in one exact value that holds symbols
 MAX_DIVISION_TERMS = 2000
+MAX_SHOWN_DIGITS = 30  # of a rounded number
+MAX_ARGUMENT = 10**15  # of a function, or an exponent, that is evaluated numerically
 
 # Pictures
 MAX_STEMS = 20_000

@@ -10,6 +10,7 @@ import mpmath
 import sympy as sp
 
 from .internals import to_mpmath
+from .limits import MAX_ARGUMENT
 
 Number = Any  # an mpf or an mpc; mpmath has no type annotations
 Context = Any
@@ -24,7 +25,6 @@ _FUNCTIONS: dict[Any, Callable] = {
     sp.Min: min,
 }
 _COSTLY = {sp.exp, sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.factorial}
-_LARGEST_ARGUMENT = 10**15
 
 
 def context(digits: int) -> Context:
@@ -78,7 +78,7 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Number], mp: Context) -> Number:
         return chopped(mp.fsum(values), _noise(values))
     if expr.is_Mul:
         return mp.fprod(values)
-    if (expr.is_Pow or expr.func in _COSTLY) and abs(values[-1]) > _LARGEST_ARGUMENT:
+    if (expr.is_Pow or expr.func in _COSTLY) and abs(values[-1]) > MAX_ARGUMENT:
         raise OverflowError
     if expr.is_Pow:
         return values[0] ** (int(expr.exp) if expr.exp.is_Integer else values[1])

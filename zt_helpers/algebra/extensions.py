@@ -45,6 +45,9 @@ class Quadratic:
             bottom = other.u * other.u - other.v * other.v * self.square
         return Quadratic(top.u / bottom, top.v / bottom, self.square)
 
+    def __pow__(self, exponent: int) -> Quadratic:
+        return poly.raised(self, exponent)
+
     def _scaled(self, factor: Number) -> Quadratic:
         return Quadratic(self.u * factor, self.v * factor if self.v else self.v, self.square)
 
@@ -109,6 +112,9 @@ class Algebraic:
             return Algebraic({power: c / other for power, c in self.terms.items()}, self.ring)
         inverse = poly.inverse_modulo(other.coefficients(), self.ring.modulus)
         return self * self.ring.reduce(dict(enumerate(reversed(inverse))))
+
+    def __pow__(self, exponent: int) -> Algebraic:
+        return poly.raised(self, exponent)
 
     def coefficients(self) -> Poly:
         zero = self.ring.modulus[0] * 0

@@ -12,8 +12,8 @@ from ..errors import ZTransformError
 from ..internals import precision
 from ..limits import deadline
 from ..printing.latex_printer import latex
-from ..printing.layout import Decimal, as_root, width
-from ..printing.numerals import WithDigits, has_long_fraction
+from ..printing.layout import Decimal, as_root, rounded_if_long
+from ..printing.numerals import WithDigits
 from ..printing.text_printer import text
 from ..reading.roc import Roc
 from .rational import RationalFunction
@@ -75,8 +75,7 @@ class Region:
                 radius = as_in_answer(radius)
             if radius.has(WithDigits, Decimal):
                 return radius
-            is_long = radius.is_number and (width(radius) > 24 or has_long_fraction(radius))
-            return as_root(radius) or (radius.evalf(15) if is_long else radius)
+            return as_root(radius) or rounded_if_long(radius, 24)
 
         printer, prose = (latex, r"\text{{{}}}") if is_latex else (text, "{}")
         radii = [*map(shown, self)]

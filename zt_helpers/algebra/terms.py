@@ -29,7 +29,8 @@ class Term:
     angle 0 that is just P base^m, and with first = last it is an impulse.
 
     The numbers are those of a root while a method works on the term, SymPy's in an answer, and
-    mpmath's once it has been evaluated. Only a term in SymPy's numbers has an angle.
+    mpmath's once it has been evaluated. Only a term in SymPy's numbers has an angle. In the others,
+    a conjugate pair is written with complex bases.
     """
 
     polynomial: Coefficients = (sp.S.One,)

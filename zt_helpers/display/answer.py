@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product as combinations
+from itertools import product
 from math import inf
 
 import sympy as sp
@@ -119,7 +119,7 @@ class Answer(Typeset):
         """Every way in which the signs that decide the poles' kinds can fall."""
         deciding = dict.fromkeys(term.when.lhs for term in self.terms if term.when is not sp.true)
         signs = [(sp.Lt(d, 0, evaluate=False), sp.Gt(d, 0, evaluate=False)) for d in deciding]
-        return list(combinations(*signs))
+        return list(product(*signs))
 
     def equation(self, names: Names | None, case: Case = ()) -> Equation:
         """x[n] = ... Without `names`, every constant is written out where it stands."""

@@ -9,15 +9,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..algebra.terms import Term
+from ..limits import MAX_SHOWN_DIGITS
 from ..numeric import context
 from ..printing.layout import as_root
-from ..printing.numerals import (
-    MOST_DIGITS,
-    USUAL_DIGITS,
-    exact_decimal,
-    has_long_fraction,
-    rounded_number,
-)
+from ..printing.numerals import USUAL_DIGITS, exact_decimal, has_long_fraction, rounded_number
 from ..sequences.numerical import approximately, values_at
 from ..sequences.solution import Solution
 from .sequence_layout import coefficients
@@ -44,7 +39,7 @@ def needs_rounding(terms: Sequence[Term], has_decimals: bool) -> bool:
         return True
     is_long = any(has_long_fraction(term.base) for term in terms)
     if is_long or (has_decimals and any(map(_is_unwieldy, constants))):
-        return digits_needed(terms) <= MOST_DIGITS
+        return digits_needed(terms) <= MAX_SHOWN_DIGITS
     return False
 
 

@@ -1,4 +1,4 @@
-"""Worked solutions, written on demand from the values that a method finds."""
+"""Worked solutions, written on demand from the values that a method records as it runs."""
 
 from .outline import worked_solution
 

@@ -248,9 +248,7 @@ class WorkedEquation:
             by_equation.append(Equation(y, working, known[index]))
             shares = [term.at(index) for term in terms if term.is_on(index)]
             if all(share.is_number for share in shares):
-                shares = [
-                    share if layout.width(share) < 14 else share.evalf(30) for share in shares
-                ]
+                shares = [layout.rounded_if_long(share, 14) for share in shares]
                 by_formula.append(Equation(y, total(shares), known[index]))
         text = "Check the answer. The equation itself gives these samples, one after the other."
         if len(by_formula) < _CHECKED or any(term.when is not sp.true for term in terms):

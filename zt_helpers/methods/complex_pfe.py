@@ -5,6 +5,7 @@ A pole p of order m gives the fractions A_q/(z - p)^q, q = 1..m. With G(z) = (z 
     A_q = G^(m-q)(p) / (m - q)!
 
 Times z, each is a row of their table: A z/(z - p)^q has the inverse A C(n, q-1) p^(n-q+1), n ≥ 0.
+The last two functions expand in powers of 1/z instead, as many books do.
 """
 
 from collections.abc import Sequence

@@ -87,9 +87,10 @@ def fractions_at(root: Root, numerator: Poly, denominator: Poly) -> list[Fractio
 
 def solve_for_b_and_c(root: Root, h: Poly, t: Poly) -> Poly:
     """(Bz + C) h(z) = t(z) once z² is 2az - r²: compare the coefficients of z and the constants."""
-    p, q, u, v = h[1] + root.a * h[0] * 2, h[0], -(root.r2 * h[0]), h[1]
-    determinant = p * v - q * u
-    return [(t[0] * v - q * t[1]) / determinant, (p * t[1] - t[0] * u) / determinant]
+    m11, m12 = h[1] + root.a * h[0] * 2, h[0]  # m11 B + m12 C = t[0]
+    m21, m22 = -(root.r2 * h[0]), h[1]  # m21 B + m22 C = t[1]
+    determinant = m11 * m22 - m12 * m21
+    return [(t[0] * m22 - m12 * t[1]) / determinant, (m11 * t[1] - t[0] * m21) / determinant]
 
 
 def linear_mode(root: Root, fractions: list[Fraction]) -> Term:

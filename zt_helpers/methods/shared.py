@@ -15,6 +15,7 @@ class Outcome:
     """The causal sequence: the impulses, plus the sum of the modes from n = start on.
 
     A root's mode is a term P(n) p^(n - offset), in the root's exact numbers and with no step yet.
+    A pair has one mode, and its share of the sequence is Im(mode)/b; see `pair_mode`.
     """
 
     impulses: dict[int, Number]
@@ -33,7 +34,7 @@ def derivatives(top: Poly, bottom: Poly, at: Root) -> list[Number]:
     The quotient rule raises the degree each time. Dividing the Taylor series at p does not.
     """
     series = poly.quotient_taylor(top, bottom, at.real_factor, at.order)
-    return [c * factorial(j) if j > 1 else c for j, c in enumerate(series)]
+    return [c * factorial(j) for j, c in enumerate(series)]
 
 
 def binomial_mode(root: Root, weights: list[Number], shift: int) -> Term:
@@ -46,7 +47,7 @@ def binomial_mode(root: Root, weights: list[Number], shift: int) -> Term:
     for j, weight in enumerate(weights):
         if j:
             polynomial = poly.scale(polynomial, pole)
-        unit = weight / factorial(j) if j > 1 else weight
+        unit = weight / factorial(j)
         polynomial = poly.add(polynomial, integer_multiples(unit, poly.falling_factorial(shift, j)))
     if not root.is_pair:
         return Term(tuple(polynomial), pole, shift + last)
@@ -68,7 +69,7 @@ def pair_mode(root: Root, P: Poly, Q: Poly, offset: int) -> Term:
 
 
 def integer_multiples(unit: Number, integers: list[int]) -> Poly:
-    return [unit if k == 1 else unit * k for k in integers] if unit else []
+    return [unit * k for k in integers] if unit else []
 
 
 def advances(polynomial: Poly, lowest: int = 0) -> dict[int, Number]:

@@ -12,7 +12,7 @@ import sympy as sp
 from sympy import Expr
 
 from ..symbols import n, z
-from .numerals import WithDigits, decimal, exact_decimal, rounded_number
+from .numerals import WithDigits, decimal, exact_decimal, has_long_fraction, rounded_number
 
 LINE_WIDTH = 62  # in characters of typeset mathematics
 
@@ -229,6 +229,12 @@ def width(expr: Expr) -> float:
     return sum(widths) + (8 if isinstance(expr, At) else 1.5 if isinstance(expr, Call) else 5)
 
 
+def rounded_if_long(value: Expr, room: float) -> Expr:
+    """A constant that is wider than `room`, or that has the digits of a float, as a decimal."""
+    is_long = value.is_number and (width(value) > room or has_long_fraction(value))
+    return value.evalf(20) if is_long else value
+
+
 def is_negative(formula: Expr) -> bool:
     """Whether it is written with a minus sign in front."""
     signed = product(formula)
@@ -276,7 +282,7 @@ def textbook(expr: Expr) -> Expr:
 
 def _place_in_product(factor: Expr) -> int:
     if not factor.has(n):
-        return not factor.is_Number
+        return 0 if factor.is_Number else 1
     if factor.has(sp.Heaviside, sp.KroneckerDelta):
         return 5
     return 4 if factor.has(sp.cos, sp.sin) else 2 if factor.is_polynomial(n) else 3

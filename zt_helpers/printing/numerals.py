@@ -11,10 +11,10 @@ import sympy as sp
 from sympy import Expr
 
 from ..internals import binary_magnitude, decimal_text, precision
+from ..limits import MAX_SHOWN_DIGITS
 from ..numeric import Number
 
 USUAL_DIGITS = 6
-MOST_DIGITS = 30
 
 
 def exact_decimal(number: Expr) -> str | None:
@@ -95,7 +95,7 @@ def digits_for(expr: Expr) -> int:
         is_noise = gap * 2 ** (min(precision(smaller), precision(larger)) * 2 // 3) < 1
         if gap < 1e-3 and not is_noise:
             digits = max(digits, USUAL_DIGITS - _decade(gap), USUAL_DIGITS + _decade(floats[-1]))
-    return min(digits, MOST_DIGITS)
+    return min(digits, MAX_SHOWN_DIGITS)
 
 
 def _decade(number: sp.Float) -> int:

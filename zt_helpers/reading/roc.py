@@ -66,13 +66,13 @@ def typed_region(
                 raise part.error(_NOT_UNDERSTOOD)
             for left, sign, right in relations(part):
                 is_z = [bool(re.fullmatch(rf"{MODULUS}|z", side.text)) for side in (left, right)]
-                if sign not in "<≤" or sum(is_z) != 1 or is_z[0] in radii:
+                edge, side = ("outer", right) if is_z[0] else ("inner", left)
+                if sign not in "<≤" or is_z[0] == is_z[1] or edge in radii:
                     raise left.error(_NOT_UNDERSTOOD)
-                side = right if is_z[0] else left
                 radius = sp.oo if is_infinite(side.text) else value(side)
                 is_inexact = is_rounded and "." in side.text and radius.is_number
-                radii[is_z[0]] = sp.Float(radius, 2 * ROUNDED_DIGITS) if is_inexact else radius
-    region: Roc = _ring([radii.get(False, sp.S.Zero), radii.get(True, sp.oo)], symbols)
+                radii[edge] = sp.Float(radius, 2 * ROUNDED_DIGITS) if is_inexact else radius
+    region: Roc = _ring([radii.get("inner", sp.S.Zero), radii.get("outer", sp.oo)], symbols)
     for name in names:
         region = agreed(region, name) if radii or isinstance(region, str) else name
     return region

@@ -61,7 +61,7 @@ def _residue(X: RationalFunction, factor: Poly, order: int, index: int) -> Poly:
     ring = Extension(factor)
     root = Root(factor, order, ring.lift, ring.root)
     mode = binomial_mode(root, weights_at(root, X), shift=1)
-    return mode.with_offset(index).at(index).coefficients() if mode.polynomial else []
+    return mode.at(index).coefficients() if mode.polynomial else []
 
 
 def _sum_over_roots(p: Poly, factor: Poly) -> Number:

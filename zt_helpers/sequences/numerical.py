@@ -60,7 +60,10 @@ def approximately(terms: Iterable[Term], digits: int, values: dict | None = None
 
 
 def values_at(parts: Sum, indices: Sequence[int], mp: Context) -> list[tuple[Number, float]]:
-    """For rising indices, each value and the size in bits of the largest part that made it."""
+    """For rising indices, each value and the size in bits of the largest part that made it.
+
+    This is the sum of each `Term.at`, with every power found from the one before it.
+    """
     values, sizes = [mp.zero] * len(indices), [-inf] * len(indices)
     for part in parts:
         previous, power = None, mp.one
@@ -99,9 +102,9 @@ def total(parts: Iterable[Term], index: int) -> tuple[Number, Number]:
     """The sum of the parts' formulas, on or not, and the size of what was added to get it."""
     value = size = 0
     for part in parts:
-        m, power = index - part.delay, part.base ** (index - part.offset)
-        value += poly.evaluate([*part.polynomial], m) * power
-        size += poly.evaluate([*map(abs, part.polynomial)], abs(m)) * abs(power)
+        value += part.at(index)
+        largest = poly.evaluate([*map(abs, part.polynomial)], abs(index - part.delay))
+        size += largest * abs(part.base) ** (index - part.offset)
     return value, size
 
 

@@ -1,4 +1,4 @@
-"""Run a method on a rational function, and keep everything that it found."""
+"""Run a method on a rational function, and assemble the terms of the sequence."""
 
 from collections.abc import Callable
 from contextlib import suppress

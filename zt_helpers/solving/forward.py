@@ -92,24 +92,24 @@ def forward(x: Any) -> Transform:
 def _transform(given: Expr) -> Transform:
     formula = without_convolutions(given)
     terms, reading = terms_of(formula), ""
-    shape = _Shape(formula, terms)
+    tails = _Tails(formula, terms)
     if not all(term.has_step for term in terms):
-        reading = _EVERY_N if shape.converges else _FROM_ZERO
+        reading = _EVERY_N if tails.converges else _FROM_ZERO
     if reading == _FROM_ZERO:
         terms = started(terms)
-        shape = _Shape(formula, terms)
-    if not shape.converges:
-        inner, outer = shape.ring
+        tails = _Tails(formula, terms)
+    if not tails.converges:
+        inner, outer = tails.ring
         raise ZTransformError(
             "This sequence has no Z-transform: its right-sided part needs "
             f"{Region(inner, sp.oo)}, its left-sided part needs "
             f"{Region(sp.S.Zero, outer)}, and no z satisfies both."
         )
-    written = shape.written_out()
+    written = tails.written_out()
     pairs = [(term, transform(term)) for term in _one_sided(terms if written is None else written)]
-    poles_cancel = written is None and shape.poles_cancel
+    poles_cancel = written is None and tails.poles_cancel
     expr = summed([fraction for _, fractions in pairs for fraction in fractions], poles_cancel)
-    roc = Region(*shape.ring, shape.is_zero(1, inf), shape.is_zero(-inf, -1))
+    roc = Region(*tails.ring, tails.is_zero(1, inf), tails.is_zero(-inf, -1))
     is_rewritten = written is not None or given.has(Convolution, sp.re, sp.im)
     return Transform(ForwardWorking(given, reading, is_rewritten, pairs, poles_cancel, expr, roc))
 
@@ -130,7 +130,7 @@ def without_convolutions(formula: Expr) -> Expr:
     return formula.replace(Convolution, convolved) if formula.has(Convolution) else formula
 
 
-class _Shape:
+class _Tails:
     """Which terms last, and which cancel far out. That is decided in numbers."""
 
     def __init__(self, formula: Expr, terms: list[Term]) -> None:
@@ -141,10 +141,10 @@ class _Shape:
         number = partial(evaluate, known={s: mp.mpf(v.p) for s, v in values.items()}, mp=mp)
         self.terms, self.has_delays = terms, bool(delays)
         try:
-            self.shares = [exponentials([term.at_delays(values)], number) for term in terms]
+            self.by_term = [exponentials([term.at_delays(values)], number) for term in terms]
         except (ArithmeticError, ValueError):
             raise ZTransformError("A constant in the sequence has no finite value.") from None
-        self.parts = [part for share in self.shares for part in share]
+        self.parts = [part for own in self.by_term for part in own]
         if any(MAX_DEGREE < abs(end) < inf for p in self.parts for end in (p.first, p.last)):
             raise ZTransformError(f"A shift is too large: the limit is {MAX_DEGREE:,}.")
         modes = by_pole((part for part in self.parts if not part.is_impulse), self.tolerance)
@@ -154,9 +154,9 @@ class _Shape:
 
     @cached_property
     def ring(self) -> tuple[Expr, Expr]:
-        pairs = zip(self.terms, self.shares, strict=True)
-        bases = {id(part): term.base for term, share in pairs for part in share}
-        within, beyond = ([bases[id(mode[0])] for mode in side] for side in (self.right, self.left))
+        pairs = zip(self.terms, self.by_term, strict=True)
+        bases = {part: term.base for term, own in pairs for part in own}
+        within, beyond = ([bases[mode[0]] for mode in side] for side in (self.right, self.left))
         return widest_ring(within, beyond)
 
     @property
@@ -178,12 +178,12 @@ class _Shape:
         """The terms, with impulses for those that add up to only a few samples; None if none do."""
         poles = [mode[0] for mode in self.right + self.left]
         finite = {
-            term: share
-            for term, share in zip(self.terms, self.shares, strict=True)
-            if not any(same_pole(p, pole, self.tolerance) for p in share for pole in poles)
+            term: own
+            for term, own in zip(self.terms, self.by_term, strict=True)
+            if not any(same_pole(p, pole, self.tolerance) for p in own for pole in poles)
             and not term.is_impulse
         }
-        parts = [part for share in finite.values() for part in share]
+        parts = [part for own in finite.values() for part in own]
         ends = [end for p in parts for end in (p.first, p.last + 1) if abs(end) < inf]
         if self.has_delays or not ends or max(ends) - min(ends) > _LONGEST_WRITTEN_OUT:
             return None

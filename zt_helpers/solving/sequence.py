@@ -15,9 +15,8 @@ from ..display.answer import Answer
 from ..display.pair_forms import FORMS
 from ..errors import ZTransformError, one_of, whole_number
 from ..explain import worked_solution
-from ..limits import MAX_INDEX, MAX_SAMPLES, deadline, guarded_property
+from ..limits import MAX_INDEX, MAX_SAMPLES, MAX_SHOWN_DIGITS, deadline, guarded_property
 from ..printing.formulas import Typeset
-from ..printing.numerals import MOST_DIGITS
 from ..printing.steps import Steps
 from ..reading import Reading, read_value, with_values
 from ..sequences.exact_values import exact_value, is_within_reach
@@ -167,7 +166,7 @@ class Sequence(Typeset):
         digits: shows the constants as decimals with this many significant digits.
         """
         form = None if form is None else one_of(form, FORMS, "form")
-        digits = None if digits is None else whole_number(digits, "digits", 2, MOST_DIGITS)
+        digits = None if digits is None else whole_number(digits, "digits", 2, MAX_SHOWN_DIGITS)
         return replace(self._answer, form=form, digits=digits)
 
     def to_latex(self) -> str:

@@ -22,8 +22,16 @@ from ..limits import deadline, guarded_property
 from ..numeric import context, evaluate
 from ..printing import text
 from ..printing.formulas import Equation, Prose
-from ..printing.layout import Call, Name, in_decimals, polynomial, product, quotient, total, width
-from ..printing.numerals import has_long_fraction
+from ..printing.layout import (
+    Call,
+    Name,
+    in_decimals,
+    polynomial,
+    product,
+    quotient,
+    rounded_if_long,
+    total,
+)
 from ..printing.steps import Step, Steps
 from ..reading import Reading, delays_in, kind_of, read, read_value, with_values
 from ..reading.inputs import typed_with_decimals
@@ -302,14 +310,8 @@ class System(Prose):
         )
 
     def _rounded(self, value: Expr) -> Expr:
-        if not value.is_number:
-            return value
-        is_long = width(value) > 16 or has_long_fraction(value)
-        return (
-            value.evalf(20)
-            if is_long or (self._reading.has_decimals and value.has(sp.Pow))
-            else value
-        )
+        """Beside decimals, no radical is short enough to stay."""
+        return rounded_if_long(value, 0 if self._reading.has_decimals and value.has(sp.Pow) else 16)
 
     def _listed(self, roots: Roots) -> list[Equation | str]:
         parts: list[Equation | str] = []

@@ -16,7 +16,7 @@ from ..limits import deadline
 from ..methods import residues
 from ..numeric import context
 from ..printing import latex
-from ..printing.layout import width
+from ..printing.layout import rounded_if_long
 from ..printing.numerals import complex_latex, equals_latex, float_latex
 from ..reading import read
 from ..sequences.assembly import mode_term
@@ -108,8 +108,8 @@ def _residues(solution: Solution, indices: range) -> dict[Pole, list[complex]]:
 
 
 def _name(pole: Pole) -> str:
-    position = pole.a + sp.I * pole.b
-    if position.has(sp.Float) or width(position) > 14:
+    position = rounded_if_long(pole.values[0], 14)
+    if position.has(sp.Float):
         name = rf"z \approx {complex_latex(points(pole)[0])}"
     else:
         name = f"z = {latex(position)}"

@@ -80,7 +80,7 @@ class Attempt:
         return next(term for term, parts in pairs if any(part is own for own in parts))
 
     @cached_property
-    def users(self) -> list[list[int]]:
+    def terms_holding(self) -> list[list[int]]:
         """For each decimal, the positions of the terms that hold it."""
         symbols = [term.expr.free_symbols for term in self.terms] if self.decimals else []
         return [[t for t, found in enumerate(symbols) if d.symbol in found] for d in self.decimals]
@@ -89,15 +89,17 @@ class Attempt:
     def _variants(self) -> dict[int, list[Term]]:
         """For each typed exponential, what it becomes when a decimal moves in its last place."""
         variants: dict[int, list[Term]] = {id(part): [] for part in self.typed}
-        for decimal, unit, users in zip(self.decimals, self.half_units, self.users, strict=True):
+        for decimal, unit, holding in zip(
+            self.decimals, self.half_units, self.terms_holding, strict=True
+        ):
             moved = self.values | {decimal.symbol: self.values[decimal.symbol] + 2 * unit}
-            for t in users:
+            for t in holding:
                 pairs = zip(self.by_term[t], self.parts([self.terms[t]], moved), strict=True)
                 for part, variant in pairs:
                     variants[id(part)].append(variant)
         return variants
 
-    def reach(self, part: Term) -> Number:
+    def base_error(self, part: Term) -> Number:
         """How far rounding can have moved its base, as a fraction of it."""
         moves = (abs(variant.base / part.base - 1) for variant in self._variants[id(part)])
         return 1.1 * sum(moves) + self.tolerance
@@ -108,10 +110,10 @@ class Attempt:
         poles = [Share(mode, []) for mode in by_pole(filter(_lasts, self.truth), self.tolerance)]
         strays: list[Share] = []
         for part in filter(_lasts, self.typed):
-            reach = self.reach(part)
-            near = [s for s in poles if same_pole(part, s.true[0], reach)]
-            if near := near or [s for s in strays if same_pole(part, s.typed[0], reach)]:
-                min(near, key=partial(_unlikeness, part, reach)).typed.append(part)
+            error = self.base_error(part)
+            near = [s for s in poles if same_pole(part, s.true[0], error)]
+            if near := near or [s for s in strays if same_pole(part, s.typed[0], error)]:
+                min(near, key=partial(_unlikeness, part, error)).typed.append(part)
             else:
                 strays.append(Share([], [part]))
         return poles + strays
@@ -126,24 +128,24 @@ class Attempt:
         return True
 
     @cached_property
-    def slack(self) -> Number:
+    def loose_tolerance(self) -> Number:
         """A tolerance for whole sequences that looks past the rounding."""
-        return self.slack_of(self.decimals)
+        return self.tolerance_for(self.decimals)
 
-    def slack_of(self, decimals: Iterable[TypedDecimal]) -> Number:
+    def tolerance_for(self, decimals: Iterable[TypedDecimal]) -> Number:
         error = max((decimal.half_unit / decimal.value for decimal in decimals), default=0)
         return max(self.mp.mpf(min(10 * float(error), 0.02)), self.tolerance)
 
     def resembles(self, other: Sum) -> bool:
-        return are_equal(self.typed, restricted(other, self.marked_from), self.slack)
+        return are_equal(self.typed, restricted(other, self.marked_from), self.loose_tolerance)
 
 
 def _lasts(part: Term) -> bool:
     return bool(part.last - part.first == inf)
 
 
-def _unlikeness(part: Term, reach: Number, share: Share) -> Number:
+def _unlikeness(part: Term, error: Number, share: Share) -> Number:
     """Poles that round alike are told apart by the coefficients still to be matched."""
     parts = [*scaled(share.true, -1), *share.typed, part]
     value, size = total(parts, deciding_indices(parts)[-1])
-    return abs(part.base - share.pole) / abs(part.base) / reach + (size and abs(value) / size)
+    return abs(part.base - share.pole) / abs(part.base) / error + abs(value) / (size or 1)

@@ -134,7 +134,9 @@ def _is_right_once_mended(
             mended += [
                 _from(p, start) if is_single and start is not None else p for p in share.true
             ]
-        if are_equal(restricted(mended, attempt.marked_from), attempt.truth, attempt.slack):
+        if are_equal(
+            restricted(mended, attempt.marked_from), attempt.truth, attempt.loose_tolerance
+        ):
             return True
     return False
 
@@ -148,7 +150,7 @@ def _about_the_whole(attempt: Attempt, method: str | None) -> Iterator[str]:
     truth, typed, start = attempt.truth, attempt.typed, attempt.start
     if not (truth and typed) or attempt.resembles(truth):
         return
-    if start > -inf and are_equal(restricted(typed, start), truth, attempt.slack):
+    if start > -inf and are_equal(restricted(typed, start), truth, attempt.loose_tolerance):
         yield (
             f"Your answer is right from n = {start} on, but it must be zero before that. In this "
             "region of convergence every term is right-sided. Check your steps."
@@ -208,7 +210,9 @@ def _about_the_terms(
         if share.typed or share in meant.values():
             continue
         if any(
-            same_pole(p, share.true[0], attempt.reach(p)) for p in attempt.typed if not p.is_impulse
+            same_pole(p, share.true[0], attempt.base_error(p))
+            for p in attempt.typed
+            if not p.is_impulse
         ):
             yield "A term stops, but it should go on for ever. Check its steps."
         else:
@@ -221,7 +225,9 @@ def _why_stray(attempt: Attempt, share: Share) -> str:
     poles, part = [s.pole for s in attempt.shares if s.true], share.typed[0]
     if part.is_left_sided and not any(true.is_left_sided for true in attempt.truth):
         return "Its term is also left-sided, and this sequence has no left-sided part."
-    if any(abs(p * q / share.pole - 1) <= attempt.reach(part) for p, q in combinations(poles, 2)):
+    if any(
+        abs(p * q / share.pole - 1) <= attempt.base_error(part) for p, q in combinations(poles, 2)
+    ):
         return "It is the product of two poles. A product of transforms is a convolution."
     if share.pole.imag and len(poles) > 1 and not any(pole.imag for pole in poles):
         return "Every pole is real. A quadratic with real roots must be factored."
@@ -262,7 +268,7 @@ def _is_right_if_moved(attempt: Attempt, share: Share) -> bool:
             _from(p, p.start + step) if p.base in poles and not p.is_impulse else p
             for p in attempt.typed
         ]
-        if are_equal(moved, attempt.truth, attempt.slack):
+        if are_equal(moved, attempt.truth, attempt.loose_tolerance):
             return True
     return False
 

@@ -149,10 +149,10 @@ class _Marker:
     def wrong(self, attempt: Attempt, values: Values, is_sometimes_right: bool = False) -> Mark:
         # The value that matters is beyond the rounding, and after the start if there is one.
         later = restricted(attempt.typed, attempt.start)
-        slack = attempt.slack_of(d for d in attempt.decimals if d.has_three_digits)
+        loose_tolerance = attempt.tolerance_for(d for d in attempt.decimals if d.has_three_digits)
         found = (
             first_mismatch(typed, attempt.truth, tolerance)
-            for tolerance in (slack, attempt.tolerance)
+            for tolerance in (loose_tolerance, attempt.tolerance)
             for typed in (later, attempt.typed)
         )
         index = next(index for index in found if index is not None)

@@ -167,7 +167,7 @@ class _Fit:
             moved = values | {
                 decimal.symbol: values[decimal.symbol] + attempt.half_units[k] * nudge
             }
-            for t in attempt.users[k]:
+            for t in attempt.terms_holding[k]:
                 for key, (value, _) in self.typed_rows(t, moved).items():
                     changes[key][k] += (value - shares[t][key][0]) / nudge
         errors = np.zeros(len(sums), complex)

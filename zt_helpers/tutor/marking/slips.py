@@ -33,7 +33,7 @@ def coefficient_fault(attempt: Attempt, typed: Sum, true: Sum, method: str | Non
     for fault, slipped in _slips(attempt, true, method):
         if attempt.agrees(typed, slipped):
             return fault
-    ours, theirs = (_degree(parts, attempt.slack) for parts in (true, typed))
+    ours, theirs = (_degree(parts, attempt.loose_tolerance) for parts in (true, typed))
     if ours != theirs:
         why = "A pole of order m gives powers of n up to n^(m-1). Check the order of this pole."
         return Fault("has the wrong power of n", why)
@@ -70,7 +70,7 @@ def _slips(attempt: Attempt, true: Sum, method: str | None) -> Iterator[tuple[Fa
         if (
             other.true
             and other.typed
-            and abs(other.pole - true[0].base.conjugate()) > attempt.slack
+            and abs(other.pole - true[0].base.conjugate()) > attempt.loose_tolerance
         ):
             mine = [replace(part, base=other.pole) for part in true]
             if other.pole != true[0].base and attempt.agrees(other.typed, mine):
@@ -139,7 +139,7 @@ def _slips_at_a_repeated_pole(true: Sum, weights: list[Number]) -> Iterator[tupl
 
 def base_fault(attempt: Attempt, typed: Term, missing: Share) -> str | None:
     """The classic slip that would turn a pole into the typed base."""
-    pole, base, reach = missing.pole, typed.base, attempt.reach(typed)
+    pole, base, error = missing.pole, typed.base, attempt.base_error(typed)
     is_pair = _is_pair(attempt, missing.true[0])
     sign = "Check its sign: the factor z + a has its root at -a."
     if is_pair:
@@ -162,9 +162,9 @@ def base_fault(attempt: Attempt, typed: Term, missing: Share) -> str | None:
             (pole / abs(pole) * abs(base), "Its angle is right, but its radius r is not."),
             (base / abs(base) * abs(pole), "Its radius is right, but its angle θ is not."),
         ]
-    if abs(base / pole - 1) < 0.02 and reach > attempt.tolerance:
+    if abs(base / pole - 1) < 0.02 and error > attempt.tolerance:
         return "It is very close to one. Check its last digits."
-    return next((why for value, why in candidates if abs(base / value - 1) <= reach), None)
+    return next((why for value, why in candidates if abs(base / value - 1) <= error), None)
 
 
 def _is_pair(attempt: Attempt, part: Term) -> bool:

@@ -68,8 +68,8 @@ _FAMILIES = [
 ]
 _WEIGHTS = (1, 2, 3, 4, -1, -2, -3)
 # a and r² of z² - 2az + r². Each angle is a multiple of π/3 or π/4.
-_PLAINEST_PAIRS = ("0 1", "0 1/4", "0 4", "1/2 1", "-1/2 1", "1/2 1/2", "-1/2 1/2", "1 2", "-1 2")
-_PAIRS = (*_PLAINEST_PAIRS, "1/4 1/4", "-1/4 1/4", "1 4", "-1 4", "0 1/9", "0 9")
+_SIMPLEST_PAIRS = ("0 1", "0 1/4", "0 4", "1/2 1", "-1/2 1", "1/2 1/2", "-1/2 1/2", "1 2", "-1 2")
+_PAIRS = (*_SIMPLEST_PAIRS, "1/4 1/4", "-1/4 1/4", "1 4", "-1 4", "0 1/9", "0 9")
 _TENTHS = [Rational(k, 10) for k in range(-9, 10) if k]
 # Inside the unit circle, and outside it.
 _REAL_BY_SIDE = (_numbers("1/2 -1/2 1/3 -1/3 1/4"), _numbers("2 -2 3 -3 3/2"))
@@ -103,7 +103,7 @@ def _complex_pair(draws: Draws) -> Inversion | None:
 
 
 def _repeated_pair(draws: Draws) -> Inversion | None:
-    a, r2 = _numbers(draws.one(_PLAINEST_PAIRS))
+    a, r2 = _numbers(draws.one(_SIMPLEST_PAIRS))
     quadratic = z**2 - 2 * a * z + r2
     shape = draws.one((1, z, z**2, z**3, z + 1, z - 1, z * (z + 1), z * (z - 2), z * (z**2 - r2)))
     return _written(draws, [draws.one((1, 2, 3, 4)) * shape / quadratic**2], [(quadratic, 2)])

@@ -15,7 +15,8 @@ from sympy import Expr
 
 from ...errors import ZTransformError
 from ...symbols import n, z
-from .facts import Conventions, Facts
+from .conventions import Conventions
+from .facts import Facts
 from .fitting import Equality, Fit, unknowns_of
 from .follow_through import taken_as_true
 from .meanings import FAILURES, Claim, NameReading, Resolver, distinct, equations_for, solved
@@ -244,7 +245,7 @@ class Examiner:
 
     def is_new(self, name: str) -> bool:
         """Whether the student is free to say what the name stands for."""
-        if not name or self.conventions.is_firm(name, self.facts):
+        if not name or self.conventions.has_one_meaning(name, self.facts):
             return False
         if any(f.claim and f.claim.subject == name for f in self.waiting) and name[-1] in ")]":
             return True

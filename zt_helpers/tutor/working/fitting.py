@@ -15,6 +15,7 @@ import numpy as np
 import sympy as sp
 from sympy import Expr
 
+from ...limits import MAX_NONLINEAR_UNKNOWNS
 from ...numeric import Context, Number, evaluate
 from ...printing import layout
 from ...symbols import z
@@ -26,7 +27,6 @@ TOLERANCE = 1e-20
 _SOLVED = 1e-30
 _NEAR = 30  # a limit is taken this many decimal places from its point
 _MOST_STEPS = 14
-_MOST_NONLINEAR = 2  # unknowns
 
 Values = dict[Expr, Number]
 
@@ -135,7 +135,7 @@ class Fit:
 def fit(equations: Sequence[Equality], unknowns: Mapping[sp.Symbol, Expr], mp: Context) -> Fit:
     """`unknowns` has a first guess for each."""
     is_linear = all(_degree(side, {*unknowns}) <= 1 for e in equations for side in e[:2])
-    if not is_linear and len(unknowns) > _MOST_NONLINEAR:
+    if not is_linear and len(unknowns) > MAX_NONLINEAR_UNKNOWNS:
         return Fit(False, is_sure=False)
     search = _Search(equations, unknowns, mp)
     exact = search.run((), is_linear) if unknowns else Fit(search.is_exact())

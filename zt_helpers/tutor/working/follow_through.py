@@ -9,7 +9,8 @@ import sympy as sp
 from sympy import Expr
 
 from ...symbols import n, unit_step, z
-from .facts import Conventions, Facts, thin_ring
+from .conventions import Conventions
+from .facts import Facts, thin_ring
 from .fitting import Equality, ValueAt, near_fraction, unknowns_of, value
 from .meanings import Claim, NameReading, Resolver, equations_for
 from .sides import Named, Operation, named, names_in

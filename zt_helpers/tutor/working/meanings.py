@@ -19,7 +19,8 @@ from ...solving.forward import forward
 from ...solving.inverse import inverse
 from ...symbols import n, z
 from ..marking.typed_answer import TypedDecimal
-from .facts import Conventions, Facts, residue
+from .conventions import Conventions, residue
+from .facts import Facts
 from .fitting import Equality, Fit, Residue, ValueAt, Values, fit, unknowns_of
 from .sides import Named, Operation, conjugate, named, names_in, transform_of
 

@@ -80,33 +80,33 @@ def _read_statements(marker: LineMarker, found: list[Statement], line: str) -> N
         found = [s for s in found if not re.fullmatch(r"z(?:\W*(?:0|∞|inf\w*))?", s.text)]
         if re.search(r"(?i)roc|region|converge|plane", line) or marker.task.ask == "transform":
             found.append(Statement("|z| > 0", " roc"))
-    ranges = {id(s): r for s in found if (r := index_range(s.text, marker.task.letter))}
-    others = [s for s in found if id(s) not in ranges]
+    ranges = {s: r for s in found if (r := index_range(s.text, marker.task.letter))}
+    others = [s for s in found if s not in ranges]
     is_condition = (re.match(rf"{marker.task.letter}\s*[<>≤≥≠=]", s.text) for s in others)
     is_qualified = re.search(r"(?i)\b(?:even|odd|multiples?|large|mod)\b", line)
     if (is_qualified or any(is_condition)) and re.search(r"[\[(][nk][\])]\s*[=≈]", line):
         raise ZTransformError("Only a condition such as n ≥ 1 or 0 ≤ n < 4 is read.")
-    leads = bool(found) and id(found[0]) in ranges
+    leads = bool(found) and found[0] in ranges
     if leads and all(ROOT.match(s.text) or is_listed(s) for s in found[1:]):
-        marker.heading = ranges[id(found[0])]  # as in "For n = 0 the poles are 0 and 1"
+        marker.heading = ranges[found[0]]  # as in "For n = 0 the poles are 0 and 1"
     # The definitions after "where" are read first.
     gaps = [a.after + b.before for a, b in pairwise([Statement(""), *found])]
     cut = next((k for k, gap in enumerate(gaps) if re.search("where|with$", gap)), 0)
     for place in [*range(cut, len(found)), *range(cut)]:
         statement = found[place]
         near = found[:place][::-1] if leads else found[place + 1 : place + 2]
-        marker.indices = next((ranges[id(s)] for s in near if id(s) in ranges), None)
-        if id(statement) not in ranges:
+        marker.indices = next((ranges[s] for s in near if s in ranges), None)
+        if statement not in ranges:
             with marker.guarded():
                 _read_statement(marker, statement, others)
     if len(ranges) == 1 and marker.entry.shown:
-        clause = next(s.text for s in found if id(s) in ranges)
+        clause = next(s.text for s in found if s in ranges)
         marker.show(clause.replace("≥", r"\ge ").replace("≤", r"\le ").replace("  ", " "))
 
 
 def _read_statement(marker: LineMarker, statement: Statement, line: list[Statement]) -> None:
     text, before = statement.text, statement.before
-    place = next(k for k, other in enumerate(line) if other is statement)
+    place = line.index(statement)
     is_alone = not place and all(re.search(MODULUS, other.text) for other in line[1:])
     if topic := re.findall(_TOPIC, before) or re.findall(_TOPIC, statement.after):
         marker.topic = topic[-1].replace("root", "pole")

@@ -92,7 +92,7 @@ _STRICT = {"<": 1, ">": 1}  # n > 0 starts one sample after n ≥ 0
 _LABEL = r"[A-Za-z](?:_?\{?\w+\}?)?(?:\[-?\d+\])?"
 
 
-@dataclass
+@dataclass(eq=False)  # a line may say one thing twice
 class Statement:
     text: str
     before: str = ""  # the words, in lower case

@@ -19,7 +19,8 @@ from ...solving.inverse import inverse
 from ...solving.sequence import AnswerKey, Sequence, answer_key
 from ...symbols import z
 from ..marking.parameters import Values, trials
-from .facts import Conventions, Facts, thin_ring
+from .conventions import Conventions
+from .facts import Facts, thin_ring
 
 _ASKS = (None, "real", "poles", "expansion", "transform")
 _POSITIVE = ("r", "rho", "T")  # a radius and a sampling period
