@@ -1,9 +1,9 @@
 """The recursion of Jurić (2023). With X(z)/z = N(z)/D(z), and z_k a root of D of multiplicity m_k,
 
     x[n]  = Σ_k Σ_j c_(k, m_k-1-j) C(n, j) z_k^(n-j),     with δ[n - j] where z_k = 0,
-    c_k,j = (N^(j)(z_k) - Σ_(i<j) c_k,i (j)_i D_k^(j-i)(z_k)) / (j! D_k(z_k)),
+    c_k,j = (N^(j)(z_k) - Σ_(l<j) c_k,l (j)_l D_k^(j-l)(z_k)) / (j! D_k(z_k)),
 
-where D_k(z) = D(z)/(z - z_k)^m_k and (j)_i is a falling factorial.
+where D_k(z) = D(z)/(z - z_k)^m_k and (j)_l is a falling factorial.
 """
 
 from collections.abc import Sequence
@@ -49,7 +49,7 @@ def recursion_at(root: Root, numerator: Poly, denominator: Poly) -> Recursion:
     D_k = derivatives_at(without_pole(denominator, root), root)
     c: list[Number] = []
     for j in range(root.order):
-        known = sum((c[i] * D_k[j - i] * perm(j, i) for i in range(j)), N[j] * 0)
+        known = sum((c[l] * D_k[j - l] * perm(j, l) for l in range(j)), N[j] * 0)  # noqa: E741
         c.append((N[j] - known) / (D_k[0] * factorial(j)))
     return Recursion(N, D_k, c)
 
