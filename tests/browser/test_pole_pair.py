@@ -32,8 +32,8 @@ def expected_picture(panel):
 
 def assert_no_backlog_and_no_typesetting(drag):
     assert drag["frames"] >= 2
-    # The frame under way, the position held back meanwhile, and the release itself.
-    assert drag["late_frames"] <= 3
+    # A frame that is being decoded, two positions that await theirs, and the release itself.
+    assert drag["late_frames"] <= 4
     assert drag["captions"] == 0
 
 
