@@ -117,7 +117,7 @@ class Context:
     def position(self, pole: Pole) -> Expr:
         """The pole, or the upper one of a pair; by name if it is long."""
         if pole.root.is_pair:
-            return self.names.shorten(self.number(pole.a + sp.I * pole.b), "p", room=11)
+            return self.names.shorten(self.number(pole.values[0]), "p", room=11)
         return short_base(self.number(pole.a), "p", self.names)
 
     def radius(self, pole: Pole) -> Expr:

@@ -132,7 +132,7 @@ def _roots(context: Context, factor: Poly, poles: list[Pole], is_real: bool) -> 
     if len(factor) == 3:
         text = f"The quadratic formula gives the roots of {named}, and so its factors."
         if all(value.is_number for value in values):
-            roots = [pole.a + sign * sp.I * pole.b for pole in poles for sign in (1, -1)]
+            roots = [value for pole in poles for value in pole.values]
             formulas[:0] = _quadratic_formula(context, factor, [*dict.fromkeys(roots)])
     elif not poles[0].is_exact:
         text = f"The roots of {named} have no handy formula, so find them numerically."

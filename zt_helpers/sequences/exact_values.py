@@ -77,8 +77,7 @@ def _at_pole(p: Poly, pole: Pole, X: RationalFunction) -> Expr:
         return pole.expr(value.u * 2 if pole.root.is_pair else value)
     minimal = sp.PurePoly([X.field.expr(c) for c in factor], sp.Symbol("z"))
     roots = [sp.CRootOf(minimal, k, radicals=False) for k in range(len(factor) - 1)]
-    targets = pole.values
-    chosen = [min(roots, key=lambda root: _distance(root, target)) for target in targets]
+    chosen = [min(roots, key=lambda root: _distance(root, target)) for target in pole.values]
     powers = list(enumerate(map(X.field.expr, reversed(p))))
     return sp.Add(*(c * root**k for root in chosen for k, c in powers))
 

@@ -64,11 +64,8 @@ def _solve(problem: InitialValueProblem, method: str, preface: str = "") -> Resp
         solution = solution_of(reading, method)
     except ZTransformError as error:
         raise ZTransformError(str(error).replace("X(z)", "The solution's transform", 1)) from None
-    name, letter, working = (
-        problem.recurrence.name,
-        problem.recurrence.letter,
-        WorkedEquation(sides, preface),
-    )
+    name, letter = problem.recurrence.name, problem.recurrence.letter
+    working = WorkedEquation(sides, preface)
     return Response(
         reading, solution, name, letter, sides.origin, _problem=problem, _working=working
     )

@@ -90,9 +90,8 @@ def _changes(
     elif isinstance(claim.left, Named) and (order := claim.left.args[2]):
         resolve = Resolver(reading, conventions, claim).resolved
         true, point = resolve(named(claim.left.args[0].name, z)), resolve(claim.left.args[1])
-        wrong = true + error * (z - point) ** order / sp.factorial(
-            order
-        )  # in that derivative alone
+        # At the point, this changes that one derivative and no other.
+        wrong = true + error * (z - point) ** order / sp.factorial(order)
         yield from ((X, zero) for X in (facts.X * wrong / true, facts.X * true / wrong))
     elif isinstance(claim.left, Named) and left and right:
         yield from ((X, zero) for X in (facts.X * right / left, facts.X * left / right))

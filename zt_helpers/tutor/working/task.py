@@ -53,8 +53,7 @@ class Task:
 
     @property
     def transform(self) -> Expr:
-        key = answer_key(self.sequence)
-        return key.reading.expr if key.holds_from is None else key.solution.function.expr
+        return _transform(answer_key(self.sequence))
 
     @property
     def is_dividing(self) -> bool:
@@ -89,9 +88,7 @@ def tasks_of(X: Any, text: str, roc: Any, method: str | None, ask: int | str | N
     for values in _values_to_try(key):
         numeric = answer_key(sequence.subs(values)) if values else key
         facts = Facts(numeric.solution.function.expr, _side(numeric.sequence), numeric)
-        parts = sp.fraction(
-            sp.together(numeric.reading.expr if key.holds_from is None else facts.X)
-        )
+        parts = sp.fraction(sp.together(_transform(numeric)))
         conventions = Conventions(
             {name} if key.holds_from is not None else {name, "x", *others},
             {symbol.name.replace("_", ""): value for symbol, value in values.items()},
@@ -129,6 +126,11 @@ def solved_problem(X: Any, roc: Any, method: str | None) -> Sequence:
     if roc is not None:
         raise ZTransformError("This problem already has its region of convergence; leave roc out.")
     return solve_difference(X, method=closed) if is_equation else X
+
+
+def _transform(key: AnswerKey) -> Expr:
+    """As the problem gives it. An equation gives none, so there it is Y(z) in lowest terms."""
+    return key.reading.expr if key.holds_from is None else key.solution.function.expr
 
 
 def _side(sequence: Sequence) -> Any:
